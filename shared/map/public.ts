@@ -1,0 +1,2 @@
+export { createMap, type GameMap, type MapOptions } from "./game-map.ts";
+export type { Terrain } from "./terrain.ts";

@@ -1,0 +1,5 @@
+import type { Mode } from "../sim/mode.ts";
+import { roam } from "./roam.ts";
+
+/** The first is the default. */
+export const BUILT_IN_MODES: readonly Mode[] = [roam];

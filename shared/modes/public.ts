@@ -1,0 +1,1 @@
+export { roam } from "./roam.ts";

@@ -1,0 +1,7 @@
+import { defineMode } from "../sim/define-mode.ts";
+
+export const roam = defineMode({
+  name: "roam",
+  description: "Fly freely. Leave by one edge and arrive by the other.",
+  endless: true,
+});

@@ -1,0 +1,92 @@
+import type { Point } from "../space/vector.ts";
+import { PLAYER_RADIUS, SPEED_LIMIT, TICKS_PER_PATCH } from "./constants.ts";
+import { flightTicks, shotVelocity, timeOfContact } from "./flight.ts";
+import type { Weapon } from "./mode.ts";
+import type { Body } from "./movement.ts";
+import { areEnemies, type Player } from "./player.ts";
+import type { World } from "./world.ts";
+
+/** A shot in flight. Its position is its origin, which never changes. */
+export interface Shot extends Body {
+  readonly shooter: Player;
+  readonly aim: number;
+  /** The tick at which it was at its origin. */
+  readonly firedTick: number;
+  /** It meets players where they were this many ticks ago, for its whole flight: it lives in its shooter's past. */
+  readonly rewind: number;
+  flownTicks: number;
+  lifeTicks: number;
+}
+
+const candidates: Player[] = [];
+const seen: Point = { x: 0, y: 0 };
+
+/** Runs before movement, so that a shot leaves from where its shooter was drawn when the button went down. */
+export function fire(world: World, weapon: Weapon, shooter: Player): void {
+  if (!shooter.input.fire || !shooter.alive || shooter.reloading) return;
+  const { aim, rewind } = shooter.input;
+  const velocity = shotVelocity(weapon, aim);
+  shooter.lastShot = {
+    x: shooter.x,
+    y: shooter.y,
+    vx: velocity.x,
+    vy: velocity.y,
+    shooter,
+    aim,
+    firedTick: world.tick - 1,
+    rewind,
+    flownTicks: 0,
+    lifeTicks: flightTicks(world.map, weapon, shooter, velocity),
+  };
+  world.shots.push(shooter.lastShot);
+  // A patch has room for one shot from each player.
+  shooter.reloading = world.timers.start("reload", Math.max(TICKS_PER_PATCH, shooter.reloadTicks), () => {
+    shooter.reloading = null;
+  });
+}
+
+/** Sweeps every shot through one tick, and drops those that end. */
+export function flyShots(world: World, weapon: Weapon): void {
+  const { shots } = world;
+  let kept = 0;
+  for (const shot of shots) {
+    const victim = sweep(world, weapon, shot);
+    if (victim) {
+      shot.shooter.hits++;
+      shot.shooter.lastStruck = shot;
+      world.mode.hit?.(world, shot.shooter, victim);
+    } else if (++shot.flownTicks < shot.lifeTicks) {
+      shots[kept++] = shot;
+    }
+  }
+  shots.length = kept;
+}
+
+/** Finds the first enemy on this tick's stretch of the flight, and ends the flight there. */
+function sweep(world: World, weapon: Weapon, shot: Shot): Player | null {
+  const { space } = world;
+  const reach = weapon.radius + PLAYER_RADIUS;
+  // Offsets are taken from the middle of the stretch, so that the nearest copy is right on small maps too.
+  const middleX = space.confineX(shot.x + shot.vx * (shot.flownTicks + 0.5));
+  const middleY = space.confineY(shot.y + shot.vy * (shot.flownTicks + 0.5));
+  const backX = space.offsetX(shot.x + shot.vx * shot.flownTicks, middleX);
+  const backY = space.offsetY(shot.y + shot.vy * shot.flownTicks, middleY);
+  const radius = weapon.speed + reach + shot.rewind * SPEED_LIMIT;
+  const count = world.index.query(middleX, middleY, radius, candidates);
+  let victim: Player | null = null;
+  let soonest = Math.min(1, shot.lifeTicks - shot.flownTicks);
+  for (let at = 0; at < count; at++) {
+    const target = candidates[at];
+    if (!target.alive || !areEnemies(shot.shooter, target)) continue;
+    target.rewound(space, shot.rewind, seen);
+    const dx = backX + space.offsetX(middleX, seen.x);
+    const dy = backY + space.offsetY(middleY, seen.y);
+    const time = timeOfContact(dx, dy, shot.vx, shot.vy, reach);
+    if (time < soonest || (time === soonest && (!victim || target.order < victim.order))) {
+      soonest = time;
+      victim = target;
+    }
+  }
+  if (victim) shot.lifeTicks = shot.flownTicks + soonest;
+  return victim;
+}

@@ -1,0 +1,264 @@
+import type { GameMap } from "../map/game-map.ts";
+import { snap } from "../space/exact.ts";
+import type { Space } from "../space/space.ts";
+import { SpatialIndex } from "../space/spatial-index.ts";
+import type { Point } from "../space/vector.ts";
+import { TICK_RATE } from "./constants.ts";
+import type { Mode } from "./mode.ts";
+import type { Body } from "./movement.ts";
+import { type Entrant, Player } from "./player.ts";
+import { Random } from "./random.ts";
+import type { Shot } from "./shots.ts";
+import { randomPlace, safeSpawn, standingPlace } from "./spawning.ts";
+import { type StateToken, TimedStates } from "./timed-states.ts";
+
+export type Phase = "waiting" | "countdown" | "playing" | "paused" | "finished";
+
+/** A pickup, a flag, a ball: whatever a mode puts in the world. Each step moves it by its velocity, through walls. */
+export interface Thing extends Body {
+  readonly id: number;
+  /** A key of the mode's `things`. */
+  readonly kind: string;
+  team: number;
+}
+
+export interface WorldOptions<Data = unknown> {
+  map: GameMap;
+  mode: Mode<Data>;
+  seed?: number;
+  /** The first tick. A room's ticks run on from one match to the next. */
+  tick?: number;
+  /** Default `playing`. A `waiting` world is a warm-up: players fly, and no rule runs. */
+  phase?: "waiting" | "countdown" | "playing";
+  matchSeconds?: number;
+}
+
+export const COUNTDOWN_TICKS = 3 * TICK_RATE;
+const DEFAULT_MATCH_SECONDS = 180;
+const MAX_QUEUED_NOTICES = 4;
+
+/** One match, as plain data. Only `step` advances it. */
+export class World<Data = unknown> {
+  readonly map: GameMap;
+  readonly space: Space;
+  readonly mode: Mode<Data>;
+  readonly seed: number;
+  readonly random: Random;
+  /** Counts ticks of play, and stands still in every other phase. */
+  readonly timers = new TimedStates();
+  /** The length of the match; `Infinity` in an endless mode. */
+  readonly matchTicks: number;
+  /** What the mode's `setup` returned. */
+  readonly data: Data;
+  /** By team number; index 0 is unused. */
+  readonly teamScores: number[];
+  /** The mode's extra synced state: the stock page shows each entry as a label and its value. */
+  readonly info = new Map<string, string | number>();
+  tick: number;
+  phase: Phase;
+  /** Ticks until the countdown or the match ends. */
+  ticksLeft: number;
+  /** Set when the match ends. */
+  result = "";
+  /** @internal */
+  readonly shots: Shot[] = [];
+  /** @internal */
+  readonly notices: string[] = [];
+  /** @internal Cells painted since the last patch. */
+  readonly repainted = new Set<number>();
+  readonly #players: Player[] = [];
+  readonly #byId = new Map<string, Player>();
+  readonly #things = new Set<Thing>();
+  readonly #index: SpatialIndex<Player>;
+  #paint: Uint8Array | null = null;
+  #indexed = false;
+  #serial = 0;
+  #resumeTo: Phase = "playing";
+
+  constructor({ map, mode, seed = 1, tick = 0, phase = "playing", matchSeconds }: WorldOptions<Data>) {
+    this.map = map;
+    this.space = map.space;
+    this.mode = mode;
+    this.seed = seed;
+    this.random = new Random(seed);
+    this.tick = tick;
+    this.phase = phase;
+    const seconds = matchSeconds ?? mode.matchSeconds ?? DEFAULT_MATCH_SECONDS;
+    this.matchTicks = mode.endless ? Number.POSITIVE_INFINITY : Math.max(1, Math.round(seconds * TICK_RATE));
+    this.ticksLeft = phase === "countdown" ? COUNTDOWN_TICKS : this.matchTicks;
+    this.teamScores = new Array(mode.teams ? mode.teams + 1 : 0).fill(0);
+    this.#index = new SpatialIndex(map.space, 256);
+    this.data = mode.setup?.(this) as Data;
+  }
+
+  /** In the order of joining. */
+  get players(): readonly Player[] {
+    return this.#players;
+  }
+
+  get things(): ReadonlySet<Thing> {
+    return this.#things;
+  }
+
+  /** A value for each terrain cell: 0, or the team that painted it, plus 8 to show it faintly. Write with `paintCell`. */
+  get paint(): Readonly<Uint8Array> {
+    const { terrain } = this.map;
+    this.#paint ??= new Uint8Array(terrain ? terrain.columns * terrain.rows : 0);
+    return this.#paint;
+  }
+
+  /** @internal Null until a mode has used paint. */
+  get usedPaint(): Readonly<Uint8Array> | null {
+    return this.#paint;
+  }
+
+  /** @internal */
+  get index(): SpatialIndex<Player> {
+    if (!this.#indexed) this.#index.rebuild(this.#players);
+    this.#indexed = true;
+    return this.#index;
+  }
+
+  /** @internal */
+  playersMoved(): void {
+    this.#indexed = false;
+  }
+
+  player(id: string): Player | undefined {
+    return this.#byId.get(id);
+  }
+
+  /** The living players within `radius`, across seams, nearest first. */
+  playersNear(point: Point, radius: number): Player[] {
+    const found: Player[] = [];
+    this.index.query(point.x, point.y, radius, found);
+    const { space } = this;
+    return found
+      .filter((player) => player.alive)
+      .sort((a, b) => space.distance(point, a) - space.distance(point, b) || a.order - b.order);
+  }
+
+  addPlayer(entrant: Entrant): Player {
+    if (this.#byId.has(entrant.id)) throw new Error(`player ${entrant.id} is in the world already`);
+    const player = new Player(entrant, this.#serial++);
+    player.team = this.#smallestTeam();
+    player.reloadTicks = this.mode.weapon?.reloadTicks ?? 0;
+    this.spawn(player);
+    this.#players.push(player);
+    this.#byId.set(player.id, player);
+    this.mode.join?.(this, player);
+    return player;
+  }
+
+  removePlayer(id: string): void {
+    const player = this.#byId.get(id);
+    if (!player) return;
+    this.#byId.delete(id);
+    this.#players.splice(this.#players.indexOf(player), 1);
+    this.playersMoved();
+    for (const token of [player.reloading, player.respawning, ...player.effects.values()]) this.#stop(token);
+    this.mode.leave?.(this, player);
+  }
+
+  /** Puts a player, alive and well, at a spawn or at `place`. Clients draw it as a respawn, never as a glide. */
+  spawn(player: Player, place?: Point): void {
+    const wanted = place ?? this.mode.spawnPoint?.(this, player) ?? safeSpawn(this, player);
+    Object.assign(player, standingPlace(this.map, wanted), { vx: 0, vy: 0, alive: true, health: 100 });
+    this.#stop(player.respawning);
+    player.respawning = null;
+    player.life++;
+    player.forgetTrail();
+    this.playersMoved();
+  }
+
+  /** Takes a player out of play, ending its effects, and spawns it again after `respawnTicks` if that is given. */
+  kill(player: Player, respawnTicks?: number): void {
+    Object.assign(player, { vx: 0, vy: 0, alive: false, health: 0 });
+    for (const name of [...player.effects.keys()]) this.removeEffect(player, name);
+    this.#stop(player.respawning);
+    player.respawning =
+      respawnTicks === undefined ? null : this.timers.start("respawn", respawnTicks, () => this.spawn(player));
+  }
+
+  /** Starts or restarts one of the mode's `effects`. Without `ticks` it lasts until it is removed. */
+  addEffect(player: Player, name: string, ticks?: number): void {
+    this.#require("effects", name);
+    this.removeEffect(player, name);
+    player.effects.set(
+      name,
+      this.timers.start(name, ticks, () => player.effects.delete(name)),
+    );
+  }
+
+  removeEffect(player: Player, name: string): void {
+    this.#stop(player.effects.get(name));
+    player.effects.delete(name);
+  }
+
+  hasEffect(player: Player, name: string): boolean {
+    return player.effects.has(name);
+  }
+
+  addThing(kind: string, place: Point): Thing {
+    this.#require("things", kind);
+    const { x, y } = this.space.confine({ x: snap(place.x), y: snap(place.y) });
+    const thing = { id: this.#serial++, kind, x, y, vx: 0, vy: 0, team: 0 };
+    this.#things.add(thing);
+    return thing;
+  }
+
+  removeThing(thing: Thing): void {
+    this.#things.delete(thing);
+  }
+
+  paintCell(cell: number, value: number): void {
+    const paint = this.paint as Uint8Array;
+    if (paint[cell] === undefined) throw new RangeError(`cannot paint cell ${cell}: the map has ${paint.length} cells`);
+    if ((value & 15) !== value) throw new RangeError(`paint is a whole number from 0 to 15, not ${value}`);
+    if (paint[cell] !== value) this.repainted.add(cell);
+    paint[cell] = value;
+  }
+
+  /** A random place where a player fits. */
+  randomPlace(): Point {
+    return randomPlace(this.map, this.random);
+  }
+
+  /** Shows a line of text to one player, or to all. When lines come faster than they can be read, older ones are lost. */
+  announce(text: string, to?: Player): void {
+    if (to) to.notice = { text };
+    else if (this.notices.push(text) > MAX_QUEUED_NOTICES) this.notices.shift();
+  }
+
+  /** Freezes or resumes a countdown or a match. Returns whether anything changed. */
+  setPaused(paused: boolean): boolean {
+    if (paused && (this.phase === "playing" || this.phase === "countdown")) {
+      this.#resumeTo = this.phase;
+      this.phase = "paused";
+      this.timers.pause();
+    } else if (!paused && this.phase === "paused") {
+      this.phase = this.#resumeTo;
+      this.timers.unpause();
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  #stop(token: StateToken<unknown> | null | undefined): void {
+    if (token && this.timers.has(token)) this.timers.stop(token);
+  }
+
+  #require(table: "effects" | "things", name: string): void {
+    if (!Object.hasOwn(this.mode[table] ?? {}, name)) {
+      throw new Error(`mode ${this.mode.name} has no "${name}": declare it in the mode's ${table}`);
+    }
+  }
+
+  #smallestTeam(): number {
+    if (!this.mode.teams) return 0;
+    const sizes: number[] = new Array(this.mode.teams).fill(0);
+    for (const { team } of this.#players) if (team > 0) sizes[team - 1]++;
+    return sizes.indexOf(Math.min(...sizes)) + 1;
+  }
+}
