@@ -1,0 +1,3 @@
+export type { DrawnPlayer, DrawnShot, DrawnThing, Frame, FrameEvent } from "./net/frame.ts";
+export type { ControlSource, Controls, Scene } from "./net/scene.ts";
+export { type ConnectOptions, connect, type Session, type SessionStatus } from "./net/session.ts";

@@ -1,0 +1,231 @@
+import { Client, type Room } from "@colyseus/sdk";
+import type { GameMap } from "../../shared/map/game-map.ts";
+import { unpackMap } from "../../shared/map/pack.ts";
+import { type CloseReason, closeReasonOf } from "../../shared/protocol/close-codes.ts";
+import type { SentInput } from "../../shared/protocol/input.ts";
+import { type JoinOptions, type Messages, RECONNECT_SECONDS, ROOM_NAME } from "../../shared/protocol/room.ts";
+import type { MatchState } from "../../shared/protocol/state.ts";
+import { Space } from "../../shared/space/space.ts";
+import type { Frame } from "./frame.ts";
+import { type ControlSource, Scene } from "./scene.ts";
+
+export interface ConnectOptions extends JoinOptions {
+  /** Join this room. Without it, quick play. */
+  roomId?: string;
+  /** Make a new room; `private: true` implies it. */
+  create?: boolean;
+  /** A `reconnectionToken` from an earlier session, to take up its seat after a reload. */
+  resume?: string;
+  /** The signed token that a host with a secret asks for. */
+  token?: string;
+  /** The clock that `frame` is called by, in milliseconds. Default `performance.now`. */
+  now?: () => number;
+}
+
+export type SessionStatus = "connected" | "reconnecting" | "closed";
+
+type MatchRoom = Room<unknown, MatchState>;
+
+/** Patches come 15 times a second, so a socket this quiet is dead even if it has not said so. */
+const SILENCE_MS = 4000;
+const WATCH_MS = 500;
+const RETRY_MS = 500;
+const ATTEMPT_MS = 8000;
+/** Time for the full state and the map, which may be large. */
+const LOAD_MS = 30_000;
+
+const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+function within<T>(ms: number, work: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error("the server did not answer in time")), ms);
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+/** A seat in a room, kept through dropped connections. Make one with `connect`. */
+export class Session {
+  status: SessionStatus = "connected";
+  /** Why it closed. `lost` means that the seat could not be taken up again in time. */
+  closeReason: CloseReason | "lost" | undefined;
+  /** Called when `status` changes. */
+  onStatus: ((status: SessionStatus) => void) | undefined;
+  /** The round trip, in milliseconds. */
+  pingMs = 0;
+  /** Replaced after each reconnection. */
+  scene!: Scene;
+  readonly #client: Client;
+  readonly #now: () => number;
+  #room!: MatchRoom;
+  #watching: string | undefined;
+  #quietWatches = 0;
+  #watches = 0;
+  #watchdog: ReturnType<typeof setInterval> | undefined;
+
+  private constructor(client: Client, now: () => number) {
+    this.#client = client;
+    this.#now = now;
+  }
+
+  /** @internal */
+  static async open(client: Client, room: MatchRoom, now: () => number): Promise<Session> {
+    const session = new Session(client, now);
+    await session.#adopt(room);
+    session.#watchdog = setInterval(() => session.#watch(), WATCH_MS);
+    return session;
+  }
+
+  /** The local player's key in `state.players`. */
+  get id(): string {
+    return this.#room.sessionId;
+  }
+
+  get roomId(): string {
+    return this.#room.roomId;
+  }
+
+  /** Changes with each reconnection. Store it, and pass it as `resume` after a reload. */
+  get reconnectionToken(): string {
+    return this.#room.reconnectionToken;
+  }
+
+  /** The synced state as of the last patch. */
+  get state(): MatchState {
+    return this.#room.state;
+  }
+
+  /** Sends the inputs that are due, and returns what to draw. Call it for every frame. */
+  frame(nowMs: number, controls?: ControlSource): Frame {
+    return this.scene.frame(nowMs, controls);
+  }
+
+  send<Type extends keyof Messages>(
+    type: Type,
+    ...[payload]: Messages[Type] extends undefined ? [] : [Messages[Type]]
+  ): void {
+    if (type === "watch") this.#watching = payload as string;
+    if (this.status === "connected") this.#room.send(type, payload);
+  }
+
+  /** Gives up the seat. */
+  async leave(): Promise<void> {
+    const connected = this.status === "connected";
+    this.#close("left");
+    if (connected) await within(SILENCE_MS, this.#room.leave()).catch(() => this.#room.connection.close());
+  }
+
+  async #adopt(room: MatchRoom): Promise<void> {
+    // The SDK's own retries keep a stale view and input buffer, and never notice a half-open socket.
+    room.reconnection.enabled = false;
+    const input = room.input<SentInput>();
+    const closed = new Promise<never>((_, reject) => {
+      room.onLeave((code) => {
+        reject(Object.assign(new Error(`the room closed: ${closeReasonOf(code) ?? `code ${code}`}`), { code }));
+        if (room === this.#room) this.#dropped(code);
+      });
+    });
+    const map = await within(LOAD_MS, Promise.race([this.#loadMap(room), closed])).catch((error) => {
+      room.connection.close();
+      throw error;
+    });
+    const send = (sent: SentInput): number => {
+      Object.assign(input.data, sent);
+      return this.status === "connected" && room === this.#room ? input.send() : 0;
+    };
+    const scene = new Scene({ map, rules: JSON.parse(room.state.rules), local: { id: room.sessionId, send } });
+    scene.seams = this.scene?.seams ?? true;
+    scene.onCorrection = this.scene?.onCorrection;
+    const receive = (): void => {
+      this.#quietWatches = 0;
+      scene.receive(room.state, input.lastProcessed, this.#now());
+    };
+    room.onStateChange(receive);
+    receive();
+    this.#room = room;
+    this.scene = scene;
+    if (this.#watching !== undefined) room.send("watch", this.#watching);
+  }
+
+  async #loadMap(room: MatchRoom): Promise<GameMap> {
+    if (!room.state?.map?.width) await new Promise((resolve) => room.onStateChange.once(resolve));
+    if (this.scene) return this.scene.map;
+    const { map } = room.state;
+    const bounds = { name: map.name, space: new Space(map) };
+    return map.hasTerrain
+      ? { ...unpackMap(await room.request("map", undefined, { timeout: LOAD_MS })), ...bounds }
+      : { ...bounds, terrain: null };
+  }
+
+  /** Counts its own runs, not time, so that waking from a sleep does not look like silence. */
+  #watch(): void {
+    if (this.status !== "connected") return;
+    if (++this.#quietWatches * WATCH_MS > SILENCE_MS) {
+      this.#room.connection.close();
+      this.#dropped(undefined);
+    } else if (this.#watches++ % 4 === 0) {
+      this.#room.ping((ms) => {
+        this.pingMs = ms;
+      });
+    }
+  }
+
+  #dropped(code: number | undefined): void {
+    if (this.status !== "connected") return;
+    const reason = closeReasonOf(code);
+    if (reason) this.#close(reason);
+    else void this.#reconnect();
+  }
+
+  async #reconnect(): Promise<void> {
+    this.#setStatus("reconnecting");
+    const deadlineMs = this.#now() + RECONNECT_SECONDS * 1000;
+    let token = this.reconnectionToken;
+    while (this.status === "reconnecting" && this.#now() < deadlineMs) {
+      try {
+        const room = await within(ATTEMPT_MS, this.#client.reconnect<MatchState>(token) as Promise<MatchRoom>);
+        token = room.reconnectionToken;
+        await this.#adopt(room);
+        if (this.status === "reconnecting") this.#setStatus("connected");
+        else void room.leave();
+        return;
+      } catch (error) {
+        if (isFinal(error)) break;
+        await sleep(RETRY_MS);
+      }
+    }
+    this.#close("lost");
+  }
+
+  #close(reason: CloseReason | "lost"): void {
+    if (this.status === "closed") return;
+    clearInterval(this.#watchdog);
+    this.closeReason = reason;
+    this.#setStatus("closed");
+  }
+
+  #setStatus(status: SessionStatus): void {
+    this.status = status;
+    this.onStatus?.(status);
+  }
+}
+
+/** The server has answered that the seat is gone, which no retry will change. */
+function isFinal(error: unknown): boolean {
+  const { code } = error as { code?: unknown };
+  return typeof code === "number" && code >= 400 && code < 500 && code !== 429;
+}
+
+/** Joins a room on the server at `url`, and resolves once there is something to draw. */
+export async function connect(url: string, options: ConnectOptions = {}): Promise<Session> {
+  const { roomId, create, resume, token, now = () => performance.now(), ...join } = options;
+  const client = new Client(url);
+  if (token) client.http.authToken = token;
+  const joining = resume
+    ? client.reconnect(resume)
+    : roomId
+      ? client.joinById(roomId, join)
+      : create || join.private
+        ? client.create(ROOM_NAME, join)
+        : client.joinOrCreate(ROOM_NAME, join);
+  return Session.open(client, await within(LOAD_MS, joining as Promise<MatchRoom>), now);
+}

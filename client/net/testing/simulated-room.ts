@@ -1,0 +1,100 @@
+import { InputBufferImpl } from "@colyseus/core";
+import { Decoder, Encoder } from "@colyseus/schema";
+import { INPUT_BUFFER_SIZE, InputQueue } from "../../../server/input-queue.ts";
+import { Interest } from "../../../server/interest.ts";
+import { Mirror } from "../../../shared/mirror/mirror.ts";
+import { MatchState } from "../../../shared/protocol/state.ts";
+import { TICK_MS, TICKS_PER_PATCH } from "../../../shared/sim/constants.ts";
+import { Random } from "../../../shared/sim/random.ts";
+import { step } from "../../../shared/sim/step.ts";
+import { Scene } from "../scene.ts";
+
+/** One direction of a seeded link. Like TCP it keeps order, so a slow message holds up those behind it. */
+class Link {
+  #queue = [];
+  #lastArrivalMs = 0;
+  downUntilMs = 0;
+
+  constructor(random, { roundTripMs, jitterMs }) {
+    this.delay = () => roundTripMs / 2 + random.between(-jitterMs, jitterMs);
+  }
+
+  send(nowMs, message) {
+    this.#lastArrivalMs = Math.max(this.#lastArrivalMs, this.downUntilMs, nowMs + this.delay());
+    this.#queue.push({ atMs: this.#lastArrivalMs, message });
+  }
+
+  deliver(nowMs, receive) {
+    while (this.#queue[0]?.atMs <= nowMs) {
+      const { atMs, message } = this.#queue.shift();
+      receive(message, atMs);
+    }
+  }
+}
+
+/**
+ * A world and one client, joined by a simulated link in simulated time. All else is real: the input buffer and queue,
+ * the mirror, interest, the encoded bytes and the scene.
+ */
+export class SimulatedRoom {
+  nowMs = 0;
+  #nextTickMs = TICK_MS * 0.37;
+  #sent = 0;
+
+  /** `drive(world)` gives the other players' inputs for a tick, as a Map. The local player, "me", is added here. */
+  constructor(
+    world,
+    { seed = 1, roundTripMs = 150, jitterMs = 30, viewRadius = 100_000, drive = () => new Map() } = {},
+  ) {
+    const random = new Random(seed);
+    Object.assign(this, { world, drive, me: world.addPlayer({ id: "me", name: "Me" }) });
+    this.up = new Link(random, { roundTripMs, jitterMs });
+    this.down = new Link(random, { roundTripMs, jitterMs });
+    this.buffer = new InputBufferImpl(INPUT_BUFFER_SIZE, undefined);
+    this.queue = new InputQueue();
+    this.mirror = new Mirror(world);
+    this.encoder = new Encoder(this.mirror.state);
+    this.interest = new Interest(this.mirror, viewRadius);
+    this.view = this.interest.open("me").view;
+    this.decoder = new Decoder(new MatchState());
+
+    const cursor = { offset: 0 };
+    this.encoder.encodeAll(cursor);
+    this.decoder.decode(this.encoder.encodeAllView(this.view, cursor.offset, cursor));
+    const send = (input) => {
+      this.up.send(this.nowMs, { ...input, aim: Math.fround(input.aim) });
+      return ++this.#sent;
+    };
+    this.scene = new Scene({ map: world.map, rules: JSON.parse(this.decoder.state.rules), local: { id: "me", send } });
+    this.scene.receive(this.decoder.state, 0, roundTripMs / 2);
+  }
+
+  /** Holds up both directions for a while. */
+  stall(ms) {
+    this.up.downUntilMs = this.down.downUntilMs = this.nowMs + ms;
+  }
+
+  /** Runs everything up to the next frame, and returns that frame. */
+  frame(controls, frameMs = 1000 / 60) {
+    this.nowMs += frameMs;
+    for (; this.#nextTickMs <= this.nowMs; this.#nextTickMs += TICK_MS) this.#tick(this.#nextTickMs);
+    this.down.deliver(this.nowMs, ({ bytes, ack }, atMs) => {
+      this.decoder.decode(bytes);
+      this.scene.receive(this.decoder.state, ack, atMs);
+    });
+    return this.scene.frame(this.nowMs, controls);
+  }
+
+  #tick(nowMs) {
+    const { world, encoder } = this;
+    this.up.deliver(nowMs, (input) => this.buffer.push(input));
+    step(world, this.drive(world).set("me", this.queue.take(this.buffer, world.tick)));
+    if (world.tick % TICKS_PER_PATCH !== 0) return;
+    this.mirror.sync(world);
+    this.interest.update();
+    const cursor = { offset: 0 };
+    encoder.encode(cursor);
+    this.down.send(nowMs, { bytes: encoder.encodeView(this.view, cursor.offset, cursor), ack: this.buffer.ackSeq });
+    encoder.discardChanges();
+  }
+}

@@ -1,0 +1,14 @@
+import type { Logger } from "pino";
+import type { GameMap } from "../shared/map/game-map.ts";
+import type { Mode } from "../shared/sim/mode.ts";
+import type { ReplayStore } from "./replays/store.ts";
+import type { Settings } from "./settings.ts";
+
+/** What one server offers and owns, for its rooms and routes. The first map and the first mode are the defaults. */
+export interface Host {
+  readonly settings: Settings;
+  readonly maps: ReadonlyMap<string, GameMap>;
+  readonly modes: ReadonlyMap<string, Mode>;
+  readonly replays: ReplayStore;
+  readonly log: Logger;
+}

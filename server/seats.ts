@@ -1,0 +1,33 @@
+/** Counts a room's seats from the moment they are promised, so that the cap holds however many join at once. */
+export class Seats {
+  readonly #capacity: number;
+  readonly #holders = new Map<string, NodeJS.Timeout | null>();
+  readonly #onChange: () => void;
+
+  constructor(capacity: number, onChange: () => void) {
+    this.#capacity = capacity;
+    this.#onChange = onChange;
+  }
+
+  get hasRoom(): boolean {
+    return this.#holders.size < this.#capacity;
+  }
+
+  /** Promises a seat, which is lost unless it is taken within `seconds`. */
+  promise(sessionId: string, seconds: number): boolean {
+    if (!this.hasRoom) return false;
+    this.#holders.set(sessionId, setTimeout(() => this.release(sessionId), seconds * 1000).unref());
+    this.#onChange();
+    return true;
+  }
+
+  take(sessionId: string): void {
+    clearTimeout(this.#holders.get(sessionId) ?? undefined);
+    this.#holders.set(sessionId, null);
+  }
+
+  release(sessionId: string): void {
+    clearTimeout(this.#holders.get(sessionId) ?? undefined);
+    if (this.#holders.delete(sessionId)) this.#onChange();
+  }
+}
