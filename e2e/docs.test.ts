@@ -4,7 +4,7 @@ import { afterAll, expect, test } from "vitest";
 import { ROOT, run } from "./support/cli.ts";
 
 // Inside the package, so that a sample can import "wrapworld/..." as a user's program does.
-const FOLDER = join(ROOT, "dist", "samples");
+const FOLDER = join(ROOT, ".samples");
 const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((page) => `docs/${page}`)].filter((page) =>
   page.endsWith(".md"),
 );

@@ -1,43 +1,67 @@
 import type { World } from "./world.ts";
 
+// Replays store these hashes, so a change to what is hashed, or how, needs a new replay format version.
+
 const bits = new DataView(new ArrayBuffer(8));
+const running = new Int32Array(1);
+
+function word(value: number): void {
+  const mixed = Math.imul(running[0] ^ value, 0x01000193);
+  running[0] = mixed ^ (mixed >>> 15);
+}
+
+function pair(first: number, second: number): void {
+  bits.setFloat64(0, first + 0);
+  word(bits.getInt32(0));
+  word(bits.getInt32(4));
+  bits.setFloat64(0, second + 0);
+  word(bits.getInt32(0));
+  word(bits.getInt32(4));
+}
+
+function text(value: string): void {
+  for (let at = 0; at < value.length; at++) word(value.charCodeAt(at));
+  word(value.length);
+}
+
+/** Like `hashWorld` without the painted cells, so that its cost does not grow with the map. */
+export function hashBodies(world: World): number {
+  running[0] = 0x811c9dc5;
+  text(world.phase);
+  pair(world.tick, world.ticksLeft);
+  for (const score of world.teamScores) pair(score, 0);
+  for (const player of world.players) {
+    const { input } = player;
+    text(player.id);
+    pair(player.x, player.y);
+    pair(player.vx, player.vy);
+    pair(player.health, player.score);
+    pair(player.speed, player.reloadTicks);
+    pair(input.moveX, input.moveY);
+    pair(input.aim, input.rewind);
+    word(player.team * 4 + (player.alive ? 2 : 0) + (input.fire ? 1 : 0));
+    word(player.life);
+    word(player.hits);
+    if (player.effects.size > 0) for (const name of player.effects.keys()) text(name);
+  }
+  for (const thing of world.things) {
+    text(thing.kind);
+    pair(thing.x, thing.y);
+    pair(thing.vx, thing.vy);
+    word(thing.team);
+  }
+  for (const shot of world.shots) {
+    pair(shot.x, shot.y);
+    pair(shot.vx, shot.vy);
+    pair(shot.flownTicks, shot.rewind);
+  }
+  return running[0] >>> 0;
+}
 
 /** A 32-bit digest of everything in a world that players can see or feel. Equal in every engine for equal worlds. */
 export function hashWorld(world: World): number {
-  let hash = 0x811c9dc5;
-  const word = (value: number): void => {
-    hash = Math.imul(hash ^ value, 0x01000193);
-    hash ^= hash >>> 15;
-  };
-  const numbers = (...values: number[]): void => {
-    for (const value of values) {
-      bits.setFloat64(0, value + 0);
-      word(bits.getUint32(0));
-      word(bits.getUint32(4));
-    }
-  };
-  const text = (value: string): void => {
-    for (let at = 0; at < value.length; at++) word(value.charCodeAt(at));
-    word(value.length);
-  };
-
-  text(world.phase);
-  numbers(world.tick, world.ticksLeft, ...world.teamScores);
-  for (const player of world.players) {
-    const { x, y, vx, vy, team, health, score, speed, reloadTicks, life, hits, input } = player;
-    text(player.id);
-    numbers(x, y, vx, vy, team, health, score, speed, reloadTicks, life, hits, Number(player.alive));
-    numbers(input.moveX, input.moveY, input.aim, Number(input.fire), input.rewind);
-    for (const name of player.effects.keys()) text(name);
-  }
-  for (const { kind, x, y, vx, vy, team } of world.things) {
-    text(kind);
-    numbers(x, y, vx, vy, team);
-  }
-  for (const { x, y, vx, vy, flownTicks, rewind } of world.shots) numbers(x, y, vx, vy, flownTicks, rewind);
-  for (const { remaining } of world.timers.activeTokens) numbers(remaining);
-  world.usedPaint?.forEach((value, cell) => {
-    if (value !== 0) word(cell * 16 + value);
-  });
-  return hash >>> 0;
+  hashBodies(world);
+  const paint = world.usedPaint ?? [];
+  for (let cell = 0; cell < paint.length; cell++) if (paint[cell] !== 0) word(cell * 16 + paint[cell]);
+  return running[0] >>> 0;
 }
