@@ -1,5 +1,6 @@
 import type { Mode } from "../sim/mode.ts";
+import { arena } from "./arena/arena.ts";
 import { roam } from "./roam.ts";
 
 /** The first is the default. */
-export const BUILT_IN_MODES: readonly Mode[] = [roam];
+export const BUILT_IN_MODES: readonly Mode[] = [arena, roam];

@@ -1,1 +1,2 @@
+export { arena } from "./arena/arena.ts";
 export { roam } from "./roam.ts";

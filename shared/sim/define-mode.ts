@@ -1,8 +1,12 @@
 import { z } from "zod";
-import { MAX_TEAMS, TICKS_PER_PATCH } from "./constants.ts";
+import { MAX_TEAMS, PLAYER_RADIUS, TICKS_PER_PATCH } from "./constants.ts";
 import type { Mode, Rules } from "./mode.ts";
 
-const hook = z.custom((value) => typeof value === "function", "expected a function").optional();
+const hook = z
+  .custom<object>((value) => typeof value === "function", "expected a function")
+  // What an async hook threw would escape its room, and end the process.
+  .refine((value) => value.constructor.name === "Function", "expected a plain function: a tick waits for nothing async")
+  .optional();
 const look = { label: z.string().max(40), color: z.int().min(0).max(0xffffff) };
 const atMost = (count: number) => (record: object) => Object.keys(record).length <= count;
 
@@ -15,7 +19,7 @@ const rules = z.object({
   weapon: z
     .strictObject({
       speed: z.number().min(1).max(127),
-      radius: z.number().min(0).max(64),
+      radius: z.number().min(0).max(PLAYER_RADIUS),
       range: z.number().positive().max(10_000),
       reloadTicks: z.int().min(TICKS_PER_PATCH),
     })

@@ -8,6 +8,7 @@ import type { World } from "./world.ts";
 export interface Weapon {
   /** Units a tick. */
   speed: number;
+  /** At most a player's, so that a shot fits wherever its shooter does. */
   radius: number;
   /** Units that a shot flies. */
   range: number;

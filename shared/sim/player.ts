@@ -21,6 +21,7 @@ export class Player implements Body {
   /** Move a player with `world.spawn`, so that clients draw the jump as a respawn. */
   x = 0;
   y = 0;
+  /** The last move, in units a tick. Each step replaces it. */
   vx = 0;
   vy = 0;
   /** What the player did on this tick. */
@@ -34,8 +35,9 @@ export class Player implements Body {
   score = 0;
   /** A few words beside the score. */
   detail = "";
-  /** Units a tick. */
+  /** Units a tick, 0 to 24. */
   speed = TOP_SPEED;
+  /** Ticks between shots. It starts as the weapon's, and counts as 2 when it is less. */
   reloadTicks = 0;
   /** @internal Counts spawns. */
   life = 0;
@@ -43,6 +45,8 @@ export class Player implements Body {
   hits = 0;
   /** @internal The order of joining, which breaks ties the same way anywhere on the map. */
   readonly order: number;
+  /** @internal Scratch for sorting by distance. */
+  sortKey = 0;
   /** @internal */
   readonly effects = new Map<string, StateToken<unknown>>();
   /** @internal */
@@ -57,6 +61,8 @@ export class Player implements Body {
   notice: { text: string } | null = null;
   readonly #trail = new Float64Array(TRAIL_LENGTH * 2);
   #newest = 0;
+  #settledX = 0;
+  #settledY = 0;
 
   /** @internal */
   constructor({ id, name, bot = false }: Entrant, order: number) {
@@ -64,6 +70,17 @@ export class Player implements Body {
     this.name = name;
     this.bot = bot;
     this.order = order;
+  }
+
+  /** @internal Takes a position that is known to be exact, inside the map and clear of walls. */
+  standAt({ x, y }: Point): void {
+    this.x = this.#settledX = x;
+    this.y = this.#settledY = y;
+  }
+
+  /** @internal False once a mode has written a position of its own. */
+  isSettled(): boolean {
+    return this.x === this.#settledX && this.y === this.#settledY;
   }
 
   /** @internal Adds the present position to the trail that shots rewind along. */
@@ -89,6 +106,7 @@ export class Player implements Body {
   }
 }
 
+/** Whether one may shoot the other: any two players who share no team. */
 export function areEnemies(a: { id: string; team: number }, b: { id: string; team: number }): boolean {
   return a.id !== b.id && (a.team === 0 || a.team !== b.team);
 }

@@ -1,3 +1,4 @@
+import type { Space } from "../space/space.ts";
 import type { Point } from "../space/vector.ts";
 import { PLAYER_RADIUS, SPEED_LIMIT, TICKS_PER_PATCH } from "./constants.ts";
 import { flightTicks, shotVelocity, timeOfContact } from "./flight.ts";
@@ -45,13 +46,20 @@ export function fire(world: World, weapon: Weapon, shooter: Player): void {
   });
 }
 
-/** Sweeps every shot through one tick, and drops those that end. */
-export function flyShots(world: World, weapon: Weapon): void {
+/** Sweeps every shot through one tick, drops those that end, and returns how many met an enemy. */
+export function flyShots(world: World, weapon: Weapon): number {
   const { shots } = world;
+  const stretch = stretchTicks(world.space, weapon);
   let kept = 0;
+  let hits = 0;
   for (const shot of shots) {
-    const victim = sweep(world, weapon, shot);
+    const end = Math.min(shot.flownTicks + 1, shot.lifeTicks);
+    let victim: Player | null = null;
+    for (let from = shot.flownTicks; from < end && !victim; from += stretch) {
+      victim = sweep(world, weapon, shot, from, stretch);
+    }
     if (victim) {
+      hits++;
       shot.shooter.hits++;
       shot.shooter.lastStruck = shot;
       world.mode.hit?.(world, shot.shooter, victim);
@@ -60,33 +68,44 @@ export function flyShots(world: World, weapon: Weapon): void {
     }
   }
   shots.length = kept;
+  return hits;
 }
 
-/** Finds the first enemy on this tick's stretch of the flight, and ends the flight there. */
-function sweep(world: World, weapon: Weapon, shot: Shot): Player | null {
+/**
+ * The part of a tick to sweep at once: all of it, unless the map is so small that a shot could pass two copies of one
+ * player. It is a power of two, which keeps positions exact.
+ */
+function stretchTicks({ width, height }: Space, { speed, radius }: Weapon): number {
+  const room = Math.max(PLAYER_RADIUS, Math.min(width, height) - 2 * (radius + PLAYER_RADIUS));
+  let ticks = 1;
+  while (speed * ticks > room) ticks /= 2;
+  return ticks;
+}
+
+/** Finds the first enemy on a stretch of the flight, and ends the flight there. */
+function sweep(world: World, weapon: Weapon, shot: Shot, from: number, ticks: number): Player | null {
   const { space } = world;
   const reach = weapon.radius + PLAYER_RADIUS;
-  // Offsets are taken from the middle of the stretch, so that the nearest copy is right on small maps too.
-  const middleX = space.confineX(shot.x + shot.vx * (shot.flownTicks + 0.5));
-  const middleY = space.confineY(shot.y + shot.vy * (shot.flownTicks + 0.5));
-  const backX = space.offsetX(shot.x + shot.vx * shot.flownTicks, middleX);
-  const backY = space.offsetY(shot.y + shot.vy * shot.flownTicks, middleY);
-  const radius = weapon.speed + reach + shot.rewind * SPEED_LIMIT;
+  // Offsets are taken from the middle of the stretch, so that they lead to the copy of a player that it can meet.
+  const half = ticks / 2;
+  const middleX = shot.x + shot.vx * (from + half);
+  const middleY = shot.y + shot.vy * (from + half);
+  const radius = weapon.speed * half + reach + shot.rewind * SPEED_LIMIT;
   const count = world.index.query(middleX, middleY, radius, candidates);
   let victim: Player | null = null;
-  let soonest = Math.min(1, shot.lifeTicks - shot.flownTicks);
+  let soonest = Math.min(ticks, shot.lifeTicks - from);
   for (let at = 0; at < count; at++) {
     const target = candidates[at];
     if (!target.alive || !areEnemies(shot.shooter, target)) continue;
     target.rewound(space, shot.rewind, seen);
-    const dx = backX + space.offsetX(middleX, seen.x);
-    const dy = backY + space.offsetY(middleY, seen.y);
+    const dx = shot.vx * half + space.offsetX(middleX, seen.x);
+    const dy = shot.vy * half + space.offsetY(middleY, seen.y);
     const time = timeOfContact(dx, dy, shot.vx, shot.vy, reach);
     if (time < soonest || (time === soonest && (!victim || target.order < victim.order))) {
       soonest = time;
       victim = target;
     }
   }
-  if (victim) shot.lifeTicks = shot.flownTicks + soonest;
+  if (victim) shot.lifeTicks = from + soonest;
   return victim;
 }

@@ -1,6 +1,6 @@
 import type { GameMap } from "../map/game-map.ts";
 import { snap } from "../space/exact.ts";
-import type { Point } from "../space/vector.ts";
+import type { Point, Rect } from "../space/vector.ts";
 import { PLAYER_RADIUS } from "./constants.ts";
 import { areEnemies, type Player } from "./player.ts";
 import type { Random } from "./random.ts";
@@ -20,9 +20,24 @@ export function standingPlace({ space, terrain }: GameMap, point: Point): Point 
     : terrain.nearestFit(inside, PLAYER_RADIUS);
 }
 
-export function randomPlace(map: GameMap, random: Random): Point {
-  const { x, y, width, height } = map.space;
+export function randomPlace(map: GameMap, random: Random, { x, y, width, height }: Rect): Point {
   return standingPlace(map, { x: x + snap(random.next() * width), y: y + snap(random.next() * height) });
+}
+
+const nearby: Player[] = [];
+
+/** The distance to the nearest threat. */
+function safetyOf(world: World, player: Player, place: Point): number {
+  let safety = SAFE_DISTANCE;
+  const count = world.index.query(place.x, place.y, SAFE_DISTANCE, nearby);
+  for (let at = 0; at < count; at++) {
+    const other = nearby[at];
+    if (other === player || !other.alive) continue;
+    const distance = world.space.distance(place, other);
+    if (areEnemies(player, other) || distance < PERSONAL_SPACE) safety = Math.min(safety, distance);
+  }
+  nearby.length = 0;
+  return safety;
 }
 
 /** The safest of a few of the map's spawns, or of random places on a map that marks none. */
@@ -36,13 +51,8 @@ export function safeSpawn(world: World, player: Player): Point {
     const place =
       spawns.length > 0
         ? spawns[(first + Math.floor((tried * spawns.length) / count)) % spawns.length]
-        : randomPlace(world.map, world.random);
-    let safety = SAFE_DISTANCE;
-    for (const other of world.playersNear(place, SAFE_DISTANCE)) {
-      const distance = world.space.distance(place, other);
-      if (other !== player && (areEnemies(player, other) || distance < PERSONAL_SPACE))
-        safety = Math.min(safety, distance);
-    }
+        : world.randomPlace();
+    const safety = safetyOf(world, player, place);
     if (safety > bestSafety) [best, bestSafety] = [place, safety];
     if (safety === SAFE_DISTANCE) break;
   }

@@ -1,29 +1,27 @@
-import { snap, snapTowardZero } from "../space/exact.ts";
-import { clamp } from "../space/vector.ts";
-import { PLAYER_RADIUS, SPEED_LIMIT } from "./constants.ts";
 import { canonicalInput, type Input } from "./input.ts";
 import { movePlayer } from "./movement.ts";
 import type { Player } from "./player.ts";
+import { settlePlayers, settleThing, settleWorld } from "./settle.ts";
 import { fire, flyShots } from "./shots.ts";
 import { defaultResult } from "./standings.ts";
 import type { World } from "./world.ts";
-
-/** The fastest thing that the wire's velocity field can carry. */
-const THING_SPEED_LIMIT = 127;
 
 /** Advances the world by one tick. A player with no entry in `inputs` stands still and keeps its aim. */
 export function step(world: World, inputs: ReadonlyMap<string, Readonly<Partial<Input>>>): void {
   const { mode, phase, players } = world;
   const playing = phase === "playing";
   world.tick++;
+  // `join` and `leave` run between steps.
+  settlePlayers(world);
   for (const player of players) takeInput(player, inputs.get(player.id));
 
   if (playing && mode.weapon) {
     for (const player of players) fire(world, mode.weapon, player);
-    flyShots(world, mode.weapon);
+    if (flyShots(world, mode.weapon) > 0) settlePlayers(world);
   }
   for (const player of players) {
     movePlayer(world.map, player, player.input, player.alive && allowsMovement(phase) ? player.speed : 0);
+    player.standAt(player);
   }
   world.playersMoved();
   if (playing) {
@@ -31,8 +29,10 @@ export function step(world: World, inputs: ReadonlyMap<string, Readonly<Partial<
     world.timers.update(1);
     mode.tick?.(world);
   }
-  settle(world);
   if (playing || phase === "countdown") runClock(world);
+  settlePlayers(world);
+  settleWorld(world);
+  for (const player of players) player.remember();
 }
 
 export function allowsMovement(phase: string): boolean {
@@ -48,32 +48,12 @@ function takeInput({ input }: Player, sent: Readonly<Partial<Input>> | undefined
 const NOTHING: Partial<Input> = {};
 
 function moveThings(world: World): void {
-  for (const thing of world.things) {
-    thing.x += thing.vx;
-    thing.y += thing.vy;
-  }
-  settleThings(world);
-}
-
-/** Whatever a mode wrote, every position ends the tick exact and inside the map. One that is not finite throws. */
-function settle(world: World): void {
   const { space } = world;
-  for (const player of world.players) {
-    player.x = space.confineX(snap(player.x), PLAYER_RADIUS);
-    player.y = space.confineY(snap(player.y), PLAYER_RADIUS);
-    player.speed = snap(clamp(player.speed, 0, SPEED_LIMIT));
-    player.remember();
-  }
-  world.playersMoved();
-  settleThings(world);
-}
-
-function settleThings({ things, space }: World): void {
-  for (const thing of things) {
-    thing.x = space.confineX(snap(thing.x));
-    thing.y = space.confineY(snap(thing.y));
-    thing.vx = snapTowardZero(clamp(thing.vx, -THING_SPEED_LIMIT, THING_SPEED_LIMIT));
-    thing.vy = snapTowardZero(clamp(thing.vy, -THING_SPEED_LIMIT, THING_SPEED_LIMIT));
+  for (const thing of world.things) {
+    if (thing.vx === 0 && thing.vy === 0) continue;
+    settleThing(world, thing);
+    thing.x = space.confineX(thing.x + thing.vx);
+    thing.y = space.confineY(thing.y + thing.vy);
   }
 }
 

@@ -2,12 +2,13 @@ import type { GameMap } from "../map/game-map.ts";
 import { snap } from "../space/exact.ts";
 import type { Space } from "../space/space.ts";
 import { SpatialIndex } from "../space/spatial-index.ts";
-import type { Point } from "../space/vector.ts";
+import type { Point, Rect } from "../space/vector.ts";
 import { TICK_RATE } from "./constants.ts";
 import type { Mode } from "./mode.ts";
 import type { Body } from "./movement.ts";
 import { type Entrant, Player } from "./player.ts";
 import { Random } from "./random.ts";
+import { checkPlace, settlePlayer, settleWorld } from "./settle.ts";
 import type { Shot } from "./shots.ts";
 import { randomPlace, safeSpawn, standingPlace } from "./spawning.ts";
 import { type StateToken, TimedStates } from "./timed-states.ts";
@@ -36,6 +37,8 @@ export interface WorldOptions<Data = unknown> {
 export const COUNTDOWN_TICKS = 3 * TICK_RATE;
 const DEFAULT_MATCH_SECONDS = 180;
 const MAX_QUEUED_NOTICES = 4;
+
+const nearestFirst = (a: Player, b: Player): number => a.sortKey - b.sortKey || a.order - b.order;
 
 /** One match, as plain data. Only `step` advances it. */
 export class World<Data = unknown> {
@@ -70,6 +73,7 @@ export class World<Data = unknown> {
   readonly #byId = new Map<string, Player>();
   readonly #things = new Set<Thing>();
   readonly #index: SpatialIndex<Player>;
+  readonly #nearby: Player[] = [];
   #paint: Uint8Array | null = null;
   #indexed = false;
   #serial = 0;
@@ -89,6 +93,7 @@ export class World<Data = unknown> {
     this.teamScores = new Array(mode.teams ? mode.teams + 1 : 0).fill(0);
     this.#index = new SpatialIndex(map.space, 256);
     this.data = mode.setup?.(this) as Data;
+    settleWorld(this);
   }
 
   /** In the order of joining. */
@@ -130,12 +135,12 @@ export class World<Data = unknown> {
 
   /** The living players within `radius`, across seams, nearest first. */
   playersNear(point: Point, radius: number): Player[] {
+    const count = this.index.query(point.x, point.y, radius, this.#nearby);
     const found: Player[] = [];
-    this.index.query(point.x, point.y, radius, found);
-    const { space } = this;
-    return found
-      .filter((player) => player.alive)
-      .sort((a, b) => space.distance(point, a) - space.distance(point, b) || a.order - b.order);
+    for (let at = 0; at < count; at++) if (this.#nearby[at].alive) found.push(this.#nearby[at]);
+    if (found.length < 2) return found;
+    for (const player of found) player.sortKey = this.space.distance(point, player);
+    return found.sort(nearestFirst);
   }
 
   addPlayer(entrant: Entrant): Player {
@@ -146,7 +151,9 @@ export class World<Data = unknown> {
     this.spawn(player);
     this.#players.push(player);
     this.#byId.set(player.id, player);
+    this.playersMoved();
     this.mode.join?.(this, player);
+    settlePlayer(this, player);
     return player;
   }
 
@@ -157,13 +164,16 @@ export class World<Data = unknown> {
     this.#players.splice(this.#players.indexOf(player), 1);
     this.playersMoved();
     for (const token of [player.reloading, player.respawning, ...player.effects.values()]) this.#stop(token);
+    // No hook hears of a player after `leave`.
+    for (const shot of this.shots) if (shot.shooter === player) shot.lifeTicks = 0;
     this.mode.leave?.(this, player);
   }
 
   /** Puts a player, alive and well, at a spawn or at `place`. Clients draw it as a respawn, never as a glide. */
   spawn(player: Player, place?: Point): void {
     const wanted = place ?? this.mode.spawnPoint?.(this, player) ?? safeSpawn(this, player);
-    Object.assign(player, standingPlace(this.map, wanted), { vx: 0, vy: 0, alive: true, health: 100 });
+    player.standAt(standingPlace(this.map, checkPlace(this, "a spawn", wanted)));
+    Object.assign(player, { vx: 0, vy: 0, alive: true, health: 100 });
     this.#stop(player.respawning);
     player.respawning = null;
     player.life++;
@@ -201,6 +211,7 @@ export class World<Data = unknown> {
 
   addThing(kind: string, place: Point): Thing {
     this.#require("things", kind);
+    checkPlace(this, `a new "${kind}" thing`, place);
     const { x, y } = this.space.confine({ x: snap(place.x), y: snap(place.y) });
     const thing = { id: this.#serial++, kind, x, y, vx: 0, vy: 0, team: 0 };
     this.#things.add(thing);
@@ -219,9 +230,9 @@ export class World<Data = unknown> {
     paint[cell] = value;
   }
 
-  /** A random place where a player fits. */
-  randomPlace(): Point {
-    return randomPlace(this.map, this.random);
+  /** A random place where a player fits: in `area`, or as near to it as walls allow. */
+  randomPlace(area: Rect = this.space): Point {
+    return randomPlace(this.map, this.random, area);
   }
 
   /** Shows a line of text to one player, or to all. When lines come faster than they can be read, older ones are lost. */
