@@ -1,11 +1,54 @@
-import { strFromU8, strToU8 } from "fflate";
-import { createMap, type GameMap } from "./game-map.ts";
+import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
+import { createMap, type GameMap, MAX_CELLS } from "./game-map.ts";
+
+// Replays keep these bytes for ever. Version 1 is:
+//   a version byte; the header's length (uint32, little-endian); the header, `createMap`'s options as JSON without
+//   the cells; and, with a grid, its cells at two bits each, low bits first, as raw DEFLATE.
+const VERSION = 1;
+const HEADER_START = 5;
 
 /** A map as compact bytes, for clients and replays. */
-export function packMap({ name, space }: GameMap): Uint8Array {
-  return strToU8(JSON.stringify({ name, ...space }));
+export function packMap({ name, space, terrain }: GameMap): Uint8Array {
+  const grid = terrain ? { ...terrain.options, cells: undefined } : undefined;
+  const header = strToU8(JSON.stringify({ name, ...space, grid }));
+  const body = terrain ? packCells(terrain.cells) : [];
+  const bytes = new Uint8Array(HEADER_START + header.length + body.length);
+  bytes[0] = VERSION;
+  new DataView(bytes.buffer).setUint32(1, header.length, true);
+  bytes.set(header, HEADER_START);
+  bytes.set(body, HEADER_START + header.length);
+  return bytes;
 }
 
 export function unpackMap(bytes: Uint8Array): GameMap {
-  return createMap(JSON.parse(strFromU8(bytes)));
+  if (bytes[0] > VERSION) {
+    throw new Error(`the map is packed in version ${bytes[0]}, and this wrapworld reads ${VERSION}: upgrade wrapworld`);
+  }
+  try {
+    if (bytes[0] !== VERSION) throw new Error("it has no version");
+    const bodyStart = HEADER_START + new DataView(bytes.buffer, bytes.byteOffset, bytes.length).getUint32(1, true);
+    const options = JSON.parse(strFromU8(bytes.subarray(HEADER_START, bodyStart)));
+    const { grid } = options;
+    if (grid) grid.cells = unpackCells(bytes.subarray(bodyStart), grid.columns * grid.rows);
+    return createMap(options);
+  } catch (cause) {
+    throw new Error(`the packed map is damaged (${(cause as Error).message}): get a fresh copy`, { cause });
+  }
+}
+
+function packCells(cells: Uint8Array): Uint8Array {
+  const packed = new Uint8Array(Math.ceil(cells.length / 4));
+  for (let cell = 0; cell < cells.length; cell++) packed[cell >> 2] |= cells[cell] << ((cell & 3) * 2);
+  return deflateSync(packed);
+}
+
+function unpackCells(body: Uint8Array, count: number): Uint8Array {
+  if (!(count <= MAX_CELLS)) throw new Error("it has too many cells");
+  const length = Math.ceil(count / 4);
+  // A buffer of our own bounds the memory that a bad stream can take; the spare byte shows one that is too long.
+  const packed = body.length > 0 ? inflateSync(body, { out: new Uint8Array(length + 1) }) : body;
+  if (packed.length !== length) throw new Error("its cells do not match its size");
+  const cells = new Uint8Array(count);
+  for (let cell = 0; cell < count; cell++) cells[cell] = (packed[cell >> 2] >> ((cell & 3) * 2)) & 3;
+  return cells;
 }

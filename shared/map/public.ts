@@ -1,2 +1,2 @@
 export { createMap, type GameMap, type MapOptions } from "./game-map.ts";
-export type { Terrain } from "./terrain.ts";
+export { Cell, type GridKind, type Terrain, type TerrainOptions, type TerrainPiece } from "./terrain.ts";
