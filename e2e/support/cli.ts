@@ -14,8 +14,8 @@ export function scratch() {
 }
 
 /** Starts the built command, or `options.command`. `output` fills as it runs. */
-export function start(args, { command = [process.execPath, CLI], env, cwd = ROOT } = {}) {
-  const child = spawn(command[0], [...command.slice(1), ...args], { cwd, env: { ...process.env, ...env } });
+export function start(args, { command = [process.execPath, CLI], env, cwd = ROOT, detached } = {}) {
+  const child = spawn(command[0], [...command.slice(1), ...args], { cwd, detached, env: { ...process.env, ...env } });
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"]) {
     child[stream].setEncoding("utf8").on("data", (text) => {
