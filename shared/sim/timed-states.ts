@@ -9,6 +9,8 @@ export type TimedStatesEvent = "active" | "inactive";
 
 interface Running<T> extends StateToken<T> {
   remaining: number;
+  /** What is left when rounding alone keeps thirty updates of 1/30 from adding up to 1. */
+  slack: number;
   onTimeout: ((data: T) => void) | undefined;
 }
 
@@ -16,6 +18,7 @@ interface Running<T> extends StateToken<T> {
 export class TimedStates<T = unknown> {
   readonly #running = new Set<Running<T>>();
   readonly #listeners = { active: new Set<() => void>(), inactive: new Set<() => void>() };
+  readonly #events: TimedStatesEvent[] = [];
   #paused = false;
 
   /** In the order of starting. */
@@ -39,7 +42,7 @@ export class TimedStates<T = unknown> {
 
   start(data: T, maxTime = Number.POSITIVE_INFINITY, onTimeout?: (data: T) => void): StateToken<T> {
     if (!(maxTime >= 0)) throw new RangeError(`maxTime must be 0 or more, not ${maxTime}`);
-    const token = { data, remaining: maxTime, onTimeout };
+    const token = { data, remaining: maxTime, slack: Number.isFinite(maxTime) ? maxTime * 1e-10 : 0, onTimeout };
     this.#running.add(token);
     if (this.#running.size === 1) this.#emit("active");
     return token;
@@ -66,7 +69,7 @@ export class TimedStates<T = unknown> {
     let expired: Running<T>[] | undefined;
     for (const state of this.#running) {
       state.remaining -= dt;
-      if (state.remaining > 0) continue;
+      if (state.remaining > state.slack) continue;
       expired ??= [];
       expired.push(state);
     }
@@ -86,8 +89,15 @@ export class TimedStates<T = unknown> {
     this.#paused = false;
   }
 
+  /** A change made by a listener waits its turn, so that every listener hears the events in order. */
   #emit(event: TimedStatesEvent): void {
-    if (this.#listeners[event].size > 0) for (const listener of [...this.#listeners[event]]) listener();
+    const events = this.#events;
+    if (events.push(event) > 1) return;
+    try {
+      for (const queued of events) for (const listener of [...this.#listeners[queued]]) listener();
+    } finally {
+      events.length = 0;
+    }
   }
 }
 
