@@ -1,0 +1,54 @@
+import { InputBufferImpl } from "@colyseus/core";
+import { expect, test } from "vitest";
+import { INPUT_BUFFER_SIZE, InputQueue } from "./input-queue.ts";
+
+/** Runs one tick for each count of arrivals. Inputs are told apart by their aim, which counts from 1. */
+function play(arrivals, fields = () => ({})) {
+  const buffer = new InputBufferImpl(INPUT_BUFFER_SIZE, undefined);
+  const queue = new InputQueue();
+  let sent = 0;
+  return arrivals.map((count, tick) => {
+    for (let n = 0; n < count; n++)
+      buffer.push({ moveX: 1, moveY: 0, aim: ++sent, fire: false, seenTick: 0, ...fields(sent) });
+    return { ...queue.take(buffer, tick), waiting: buffer.size };
+  });
+}
+
+const steady = (ticks) => new Array(ticks).fill(1);
+
+test("steady inputs are each used once, in order, one tick after they come", () => {
+  expect(play(steady(300)).map(({ aim }) => aim)).toEqual(Array.from({ length: 300 }, (_, tick) => tick));
+});
+
+test("an input that is one tick late changes nothing", () => {
+  expect(play([1, 1, 1, 0, 2, 1, 0, 2]).map(({ aim }) => aim)).toEqual([0, 1, 2, 3, 4, 5, 6, 7]);
+});
+
+test("a silent client coasts for four ticks without firing, and then stops", () => {
+  const ticks = play([2, 0, 0, 0, 0, 0, 0, 0], () => ({ fire: true }));
+  expect(ticks.map(({ moveX }) => moveX)).toEqual([1, 1, 1, 1, 1, 1, 0, 0]);
+  expect(ticks.map(({ fire }) => fire)).toEqual([true, true, false, false, false, false, false, false]);
+});
+
+test("the burst after a stall does not become lasting delay", () => {
+  const ticks = play([...steady(10), 0, 0, 0, 0, 0, 6, 1, 1]);
+  expect(ticks.slice(-3).map(({ aim, waiting }) => [aim, waiting])).toEqual([
+    [15, 1],
+    [16, 1],
+    [17, 1],
+  ]);
+});
+
+test("a shot among the skipped inputs is still fired, as it was aimed", () => {
+  const ticks = play([...steady(10), 0, 0, 0, 0, 0, 6, 1], (n) => ({ fire: n === 12, seenTick: 9.5 }));
+  expect(ticks.filter(({ fire }) => fire)).toMatchObject([{ aim: 12, rewind: 15 - 9.5 }]);
+});
+
+test("a buffer that stays fuller than it needs to be shrinks again", () => {
+  expect(play([6, ...steady(200)]).at(-1).waiting).toBe(1);
+});
+
+test("900 inputs from a waking tab leave no more than the buffer's size to play", () => {
+  const ticks = play([...steady(5), ...new Array(900).fill(0), 900]);
+  expect(ticks.at(-1)).toMatchObject({ aim: 904, waiting: 1 });
+});
