@@ -21,7 +21,7 @@ export class Remotes {
   readonly #players = new Map<string, Track<PlayerSample>>();
   readonly #things = new Map<string, Track<ThingSample>>();
   readonly #drawn = new WeakSet<Track<Sample>>();
-  #firstTick = Number.NaN;
+  #cutTick = Number.NaN;
   #latestTick = 0;
 
   constructor(space: Space) {
@@ -33,8 +33,13 @@ export class Remotes {
     for (const tracks of [this.#players, this.#things]) {
       for (const [id, track] of tracks) if (tick - track.latest.tick > FORGET_TICKS) tracks.delete(id);
     }
-    if (Number.isNaN(this.#firstTick)) this.#firstTick = tick;
     this.#latestTick = tick;
+    if (Number.isNaN(this.#cutTick)) this.cut();
+  }
+
+  /** The camera cuts to a new place with this patch, so what it brings into view cannot wait for the drawn tick. */
+  cut(): void {
+    this.#cutTick = this.#latestTick;
   }
 
   receivePlayer(seams: Space, sample: PlayerSample): void {
@@ -73,11 +78,11 @@ export class Remotes {
     }
   }
 
-  /** A body shows from its first sample to its last, on the drawn timeline; those of the first patch show at once. */
+  /** A body shows from its first sample to its last, on the drawn timeline; those of a cut show at once. */
   #isShown(tracks: Map<string, unknown>, id: string, track: Track<Sample>, tick: number): boolean {
     const gone = track.latest.tick < this.#latestTick && tick > track.latest.tick;
     if (gone) tracks.delete(id);
-    return !gone && track.current.tick <= Math.max(tick, this.#firstTick);
+    return !gone && track.current.tick <= Math.max(tick, this.#cutTick);
   }
 }
 

@@ -170,6 +170,7 @@ export class Scene {
       if (own.hits > (this.#hits ?? own.hits)) this.#events.push({ type: "hit", player: sample.id, x, y });
     }
     this.#hits = own.hits;
+    if (sample.life !== prediction.confirmed.life) this.#remotes.cut();
     const distance = prediction.reconcile(this.#space, sample, own, state, ack);
     this.onCorrection?.({ x, y, distance });
   }

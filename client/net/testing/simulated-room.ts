@@ -1,7 +1,8 @@
-import { InputBufferImpl } from "@colyseus/core";
-import { Decoder, Encoder } from "@colyseus/schema";
+import { ClientState, InputBufferImpl } from "@colyseus/core";
+import { Decoder } from "@colyseus/schema";
 import { INPUT_BUFFER_SIZE, InputQueue } from "../../../server/input-queue.ts";
 import { Interest } from "../../../server/interest.ts";
+import { MatchSerializer } from "../../../server/serializer.ts";
 import { Mirror } from "../../../shared/mirror/mirror.ts";
 import { MatchState } from "../../../shared/protocol/state.ts";
 import { TICK_MS, TICKS_PER_PATCH } from "../../../shared/sim/constants.ts";
@@ -53,14 +54,16 @@ export class SimulatedRoom {
     this.buffer = new InputBufferImpl(INPUT_BUFFER_SIZE, undefined);
     this.queue = new InputQueue();
     this.mirror = new Mirror(world);
-    this.encoder = new Encoder(this.mirror.state);
+    this.serializer = new MatchSerializer();
+    this.serializer.reset(this.mirror.state);
     this.interest = new Interest(this.mirror, viewRadius);
-    this.view = this.interest.open("me").view;
+    this.client = {
+      state: ClientState.JOINED,
+      view: this.interest.open("me").view,
+      raw: (bytes) => this.down.send(this.#nextTickMs, { bytes: Uint8Array.from(bytes), ack: this.buffer.ackSeq }),
+    };
     this.decoder = new Decoder(new MatchState());
-
-    const cursor = { offset: 0 };
-    this.encoder.encodeAll(cursor);
-    this.decoder.decode(this.encoder.encodeAllView(this.view, cursor.offset, cursor));
+    this.decoder.decode(this.serializer.getFullState(this.client), { offset: 1 });
     const send = (input) => {
       this.up.send(this.nowMs, { ...input, aim: Math.fround(input.aim) });
       return ++this.#sent;
@@ -79,22 +82,19 @@ export class SimulatedRoom {
     this.nowMs += frameMs;
     for (; this.#nextTickMs <= this.nowMs; this.#nextTickMs += TICK_MS) this.#tick(this.#nextTickMs);
     this.down.deliver(this.nowMs, ({ bytes, ack }, atMs) => {
-      this.decoder.decode(bytes);
+      this.decoder.decode(bytes, { offset: 1 });
       this.scene.receive(this.decoder.state, ack, atMs);
     });
     return this.scene.frame(this.nowMs, controls);
   }
 
   #tick(nowMs) {
-    const { world, encoder } = this;
+    const { world } = this;
     this.up.deliver(nowMs, (input) => this.buffer.push(input));
     step(world, this.drive(world).set("me", this.queue.take(this.buffer, world.tick)));
     if (world.tick % TICKS_PER_PATCH !== 0) return;
     this.mirror.sync(world);
     this.interest.update();
-    const cursor = { offset: 0 };
-    encoder.encode(cursor);
-    this.down.send(nowMs, { bytes: encoder.encodeView(this.view, cursor.offset, cursor), ack: this.buffer.ackSeq });
-    encoder.discardChanges();
+    this.serializer.applyPatches([this.client]);
   }
 }
