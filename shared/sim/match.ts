@@ -54,7 +54,10 @@ export class Match {
 
   constructor(options: MatchOptions) {
     this.#options = options;
-    this.#map = options.mode.prepareMap?.(options.map) ?? options.map;
+    this.#map = options.mode.prepareMap ? options.mode.prepareMap(options.map) : options.map;
+    if (!this.#map?.space) {
+      throw new Error(`mode ${options.mode.name}: prepareMap must return a map, the one it was given or one from createMap`);
+    }
     this.#random = new Random(options.seed);
     this.#navigator = new Navigator(this.#map);
     this.world = this.#newWorld(options.mode.endless ? "playing" : "waiting", 0);
