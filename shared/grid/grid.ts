@@ -10,7 +10,6 @@ export const MAX_NEIGHBOURS = 6;
 export interface Values<T> extends Iterable<T> {
   readonly length: number;
   [cell: number]: T;
-  slice(): Values<T>;
 }
 
 export interface GridOptions<T, P extends GridPoint = GridPoint> {

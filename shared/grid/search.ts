@@ -1,0 +1,116 @@
+import FlatQueue from "flatqueue";
+import { type Grid, MAX_NEIGHBOURS } from "./grid.ts";
+
+export interface MoveRules {
+  /** Whether a cell may be entered. The cell that a search starts from is not asked about. */
+  passable?: (cell: number) => boolean;
+  /** The cost of a step between neighbours: 0 or more, and `Infinity` to forbid it. 1 by default. */
+  cost?: (from: number, to: number) => number;
+}
+
+const PAGE_BITS = 5;
+const PAGE_CELLS = 1 << PAGE_BITS;
+/** Among equally good cells, this puts first the one nearer the goal, so that open ground is not flooded. */
+const TIE_BREAK = 1 + 2 ** -40;
+/** Sums of the same costs in another order differ by rounding, which must not count as a better way. */
+export const ROUNDING = 1 + 2 ** -42;
+
+/**
+ * Best-first search, one cell at a time, so that a caller can stop or pause it. Its records are kept in pages that
+ * are handed out as the search reaches them: memory follows the search and not the grid.
+ */
+export class Search {
+  readonly #grid: Grid;
+  readonly #passable: MoveRules["passable"];
+  readonly #cost: MoveRules["cost"];
+  readonly #estimate: ((cell: number) => number) | undefined;
+  readonly #open = new FlatQueue<number>();
+  readonly #around = new Int32Array(MAX_NEIGHBOURS);
+  /** Where each page's records start. Page 0 is never written, and stands for all that are not reached. */
+  readonly #pages: Int32Array;
+  #used = PAGE_CELLS;
+  #costs = new Float64Array(16 * PAGE_CELLS).fill(Infinity);
+  #parents = new Int32Array(16 * PAGE_CELLS);
+  #settled = new Uint8Array(16 * PAGE_CELLS);
+
+  constructor(grid: Grid, starts: Iterable<number>, rules: MoveRules, estimate?: (cell: number) => number) {
+    this.#grid = grid;
+    this.#passable = rules.passable;
+    this.#cost = rules.cost;
+    this.#estimate = estimate;
+    this.#pages = new Int32Array((grid.size >> PAGE_BITS) + 1);
+    for (const start of starts) {
+      grid.assertCell(start);
+      this.#reach(start, -1, 0);
+    }
+  }
+
+  /** Settles the most promising cell and returns it, or -1 when there are no more. */
+  next(): number {
+    for (let cell = this.#open.pop(); cell !== undefined; cell = this.#open.pop()) {
+      const slot = this.#slot(cell);
+      if (this.#settled[slot]) continue;
+      this.#settled[slot] = 1;
+      this.#expand(cell, this.#costs[slot]);
+      return cell;
+    }
+    return -1;
+  }
+
+  costTo(cell: number): number {
+    return this.#costs[this.#slot(cell)];
+  }
+
+  /** The cells from a start to a settled cell, both included. */
+  pathTo(cell: number): number[] {
+    const cells = [];
+    for (let at = cell; at >= 0; at = this.#parents[this.#slot(at)]) cells.push(at);
+    return cells.reverse();
+  }
+
+  #expand(cell: number, soFar: number): void {
+    const passable = this.#passable;
+    const cost = this.#cost;
+    const count = this.#grid.neighboursInto(cell, this.#around);
+    for (let n = 0; n < count; n++) {
+      const next = this.#around[n];
+      const known = this.#costs[this.#slot(next)];
+      if (known <= soFar || (passable && !passable(next))) continue;
+      const step = cost ? cost(cell, next) : 1;
+      if (!(step >= 0))
+        throw new RangeError(`a step must cost 0 or more, but from ${cell} to ${next} it costs ${step}`);
+      if ((soFar + step) * ROUNDING < known) this.#reach(next, cell, soFar + step);
+    }
+  }
+
+  #reach(cell: number, parent: number, cost: number): void {
+    if (this.#pages[cell >> PAGE_BITS] === 0) this.#addPage(cell >> PAGE_BITS);
+    const slot = this.#slot(cell);
+    this.#costs[slot] = cost;
+    this.#parents[slot] = parent;
+    // A heuristic may be admissible and not consistent, and then a settled cell can be improved on.
+    this.#settled[slot] = 0;
+    this.#open.push(cell, this.#estimate ? cost + this.#estimate(cell) * TIE_BREAK : cost);
+  }
+
+  #slot(cell: number): number {
+    return this.#pages[cell >> PAGE_BITS] + (cell & (PAGE_CELLS - 1));
+  }
+
+  #addPage(page: number): void {
+    if (this.#used === this.#costs.length) {
+      const length = Math.min(4 * this.#used, (this.#pages.length + 1) * PAGE_CELLS);
+      this.#costs = copied(this.#costs, new Float64Array(length));
+      this.#parents = copied(this.#parents, new Int32Array(length));
+      this.#settled = copied(this.#settled, new Uint8Array(length));
+    }
+    this.#pages[page] = this.#used;
+    this.#costs.fill(Infinity, this.#used, this.#used + PAGE_CELLS);
+    this.#used += PAGE_CELLS;
+  }
+}
+
+function copied<A extends Float64Array | Int32Array | Uint8Array>(from: A, into: A): A {
+  into.set(from);
+  return into;
+}
