@@ -1,6 +1,7 @@
 import type { Mode } from "../sim/mode.ts";
 import { arena } from "./arena/arena.ts";
 import { roam } from "./roam.ts";
+import { territory } from "./territory/territory.ts";
 
 /** The first is the default. */
-export const BUILT_IN_MODES: readonly Mode[] = [arena, roam];
+export const BUILT_IN_MODES: readonly Mode[] = [arena, territory, roam];

@@ -56,7 +56,9 @@ export class Match {
     this.#options = options;
     this.#map = options.mode.prepareMap ? options.mode.prepareMap(options.map) : options.map;
     if (!this.#map?.space) {
-      throw new Error(`mode ${options.mode.name}: prepareMap must return a map, the one it was given or one from createMap`);
+      throw new Error(
+        `mode ${options.mode.name}: prepareMap must return a map, the one it was given or one from createMap`,
+      );
     }
     this.#random = new Random(options.seed);
     this.#navigator = new Navigator(this.#map);

@@ -51,7 +51,7 @@ export function flyShots(world: World, weapon: Weapon): number {
   const { shots } = world;
   const stretch = stretchTicks(world.space, weapon);
   let kept = 0;
-  let hits = 0;
+  const struck: [Shot, Player][] = [];
   for (const shot of shots) {
     const end = Math.min(shot.flownTicks + 1, shot.lifeTicks);
     let victim: Player | null = null;
@@ -59,16 +59,19 @@ export function flyShots(world: World, weapon: Weapon): number {
       victim = sweep(world, weapon, shot, from, stretch);
     }
     if (victim) {
-      hits++;
-      shot.shooter.hits++;
-      shot.shooter.lastStruck = shot;
-      world.mode.hit?.(world, shot.shooter, victim);
+      struck.push([shot, victim]);
     } else if (++shot.flownTicks < shot.lifeTicks) {
       shots[kept++] = shot;
     }
   }
   shots.length = kept;
-  return hits;
+  // Every shot is judged before any takes effect, so that the earlier joiner does not win a dead heat.
+  for (const [shot, victim] of struck) {
+    shot.shooter.hits++;
+    shot.shooter.lastStruck = shot;
+    if (victim.alive) world.mode.hit?.(world, shot.shooter, victim);
+  }
+  return struck.length;
 }
 
 /**

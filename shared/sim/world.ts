@@ -11,6 +11,7 @@ import { Random } from "./random.ts";
 import { checkPlace, settlePlayer, settleWorld } from "./settle.ts";
 import type { Shot } from "./shots.ts";
 import { randomPlace, safeSpawn, standingPlace } from "./spawning.ts";
+import { TEAM_NAMES } from "./standings.ts";
 import { type StateToken, TimedStates } from "./timed-states.ts";
 
 export type Phase = "waiting" | "countdown" | "playing" | "paused" | "finished";
@@ -131,6 +132,11 @@ export class World<Data = unknown> {
 
   player(id: string): Player | undefined {
     return this.#byId.get(id);
+  }
+
+  /** The name of a team's colour on the stock page. */
+  teamName(team: number): string {
+    return TEAM_NAMES[team] ?? "";
   }
 
   /** The living players within `radius`, across seams, nearest first. */

@@ -4,7 +4,8 @@ import { type PickupKind, Pickups } from "./pickups.ts";
 
 // shared/index.ts exports this module, so what is imported from it may be used only inside functions.
 
-const WEAPON = { speed: 90, radius: 8, range: 720, reloadTicks: 10 };
+/** Fast enough that a shot pointed straight at a crossing target hits it up to 200 units away. */
+const WEAPON = { speed: 96, radius: 8, range: 720, reloadTicks: 10 };
 const DAMAGE = 25;
 const HEALING_PER_KILL = 25;
 const RESPAWN_SECONDS = 2;
@@ -49,11 +50,13 @@ function die(world: World<Arena>, victim: Player, killer: Player): void {
 function reward(world: World<Arena>, killer: Player, victim: Player): void {
   killer.score++;
   world.announce(`You got ${victim.name}`, killer);
-  // A shot can outlive its shooter.
-  if (!killer.alive) return;
-  killer.health = Math.min(100, killer.health + HEALING_PER_KILL);
-  const streak = ++tallyOf(world, killer).streak;
-  if (streak % ANNOUNCED_STREAK === 0) world.announce(`${killer.name} has ${streak} kills in a row`);
+  // After this tick's other hits, which may kill the killer too.
+  world.timers.start("reward", 0, () => {
+    const tally = world.data.tallies.get(killer);
+    if (!tally || !killer.alive) return;
+    killer.health = Math.min(100, killer.health + HEALING_PER_KILL);
+    if (++tally.streak % ANNOUNCED_STREAK === 0) world.announce(`${killer.name} has ${tally.streak} kills in a row`);
+  });
 }
 
 const rules: Mode<Arena> = {
