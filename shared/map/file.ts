@@ -1,21 +1,91 @@
-import { z } from "zod";
+import type { Edge } from "../space/axis.ts";
+import { Field, isRecord, type ParsedFile, quote, suggest } from "./file-field.ts";
+import { parseJson } from "./file-json.ts";
+import { formatRows, readRows } from "./file-rows.ts";
 import { createMap, type GameMap } from "./game-map.ts";
+import { GRID_KINDS } from "./terrain.ts";
 
-const edge = z.enum(["wrap", "clamp"]);
-const mapFile = z.strictObject({
-  version: z.literal(1),
-  x: z.number().optional(),
-  y: z.number().optional(),
-  width: z.number(),
-  height: z.number(),
-  edgeX: edge,
-  edgeY: edge,
-});
+const VERSION = 1;
+export const EDGES: readonly Edge[] = ["wrap", "clamp"];
+const MAP_KEYS = ["version", "x", "y", "width", "height", "edgeX", "edgeY", "grid"];
+const GRID_KEYS = ["kind", "cellSize", "cellWidth", "cellHeight", "sideLength", "stagger", "rows"];
 
-/** Reads the text of a native map file. */
+function refuseOtherKeys(object: Field, known: string[]): void {
+  const key = object.keys().find((key) => !known.includes(key));
+  if (key === undefined) return;
+  const advice = GRID_KEYS.includes(key)
+    ? 'move it into "grid"'
+    : MAP_KEYS.includes(key)
+      ? 'move it out of "grid"'
+      : suggest(key, known);
+  throw object.get(key).error(`unknown key ${quote(key)}: ${advice}`);
+}
+
+function readSize(field: Field): number {
+  const size = field.number();
+  if (size <= 0) throw field.error(`a size must be above 0, not ${size}`);
+  return size;
+}
+
+function readGrid(grid: Field) {
+  refuseOtherKeys(grid, GRID_KEYS);
+  const optionalSize = (key: string) => (grid.get(key).present ? readSize(grid.get(key)) : undefined);
+  const stretched = grid.get("cellWidth").present && grid.get("cellHeight").present;
+  return {
+    kind: grid.get("kind").choice(GRID_KINDS),
+    cellSize: stretched ? optionalSize("cellSize") : readSize(grid.get("cellSize")),
+    cellWidth: optionalSize("cellWidth"),
+    cellHeight: optionalSize("cellHeight"),
+    sideLength: grid.get("sideLength").optionalNumber(),
+    stagger: grid.get("stagger").present ? grid.get("stagger").choice(["odd", "even"]) : undefined,
+    ...readRows(grid.get("rows")),
+  };
+}
+
+/** Whether JSON was meant as a native map, even one with mistakes in it. */
+export function resemblesMap(json: unknown): boolean {
+  if (!isRecord(json)) return false;
+  return Object.keys(json).some((key) => /^(?:edge|grid$)/i.test(key)) || typeof json.version === "number";
+}
+
+/** Builds the map in a parsed native file. `edges` replaces both of its edge rules. */
+export function readMap(parsed: ParsedFile, name: string, edges?: Edge): GameMap {
+  const file = new Field(parsed);
+  const version = file.get("version");
+  // First, because a newer file may well have keys that are unknown here.
+  if (version.present && version.number() > VERSION) {
+    throw version.error(
+      `this map is in format version ${version.number()}, and this wrapworld reads version ${VERSION}: upgrade wrapworld`,
+    );
+  }
+  refuseOtherKeys(file, MAP_KEYS);
+  if (version.number(0) !== VERSION) throw version.error(`a map needs "version": ${VERSION}`);
+  const [edgeX, edgeY] = ["edgeX", "edgeY"].map((key) => file.get(key).choice(EDGES, edges));
+  const [x, y, width, height] = ["x", "y", "width", "height"].map((key) => file.get(key).optionalNumber());
+  const grid = file.get("grid").present ? readGrid(file.get("grid")) : undefined;
+  const size = grid ? { grid } : { width, height };
+  const map = createMap({ name, x, y, edgeX: edges ?? edgeX, edgeY: edges ?? edgeY, ...size });
+  for (const [key, stated] of [["width", width] as const, ["height", height] as const]) {
+    if (!grid || edges || stated === undefined || Math.abs(stated - map.space[key]) < 1) continue;
+    throw file.get(key).error(`the grid makes the ${key} ${map.space[key]}, not ${stated}: remove "${key}"`);
+  }
+  return map;
+}
+
+/** Reads the text of a native map file. An error gives the line, the column and the likely fix. */
 export function parseMap(text: string, name = "map"): GameMap {
-  const parsed = mapFile.safeParse(JSON.parse(text));
-  if (parsed.success) return createMap({ name, ...parsed.data });
-  const [{ path, message }] = parsed.error.issues;
-  throw new Error(`${path.join(".")}: ${message}`);
+  return readMap(parseJson(text), name);
+}
+
+/** The text of a native map file, from which `parseMap` builds the same map. */
+export function formatMap({ space, terrain }: GameMap): string {
+  const { x, y, width, height, edgeX, edgeY } = space;
+  const corner = x === 0 && y === 0 ? {} : { x, y };
+  let body: object = { width, height, edgeX, edgeY };
+  if (terrain) {
+    const { kind, cellSize, cellWidth, cellHeight, sideLength, stagger } = terrain.options;
+    const rows = formatRows(terrain.cells, terrain.columns);
+    body = { edgeX, edgeY, grid: { kind, cellSize, cellWidth, cellHeight, sideLength, stagger, rows } };
+  }
+  return `${JSON.stringify({ version: VERSION, ...corner, ...body }, null, 2)}\n`;
 }
