@@ -1,19 +1,38 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { basename, extname, join } from "node:path";
-import { parseMap } from "../../shared/map/file.ts";
+import { readMap, resemblesMap } from "../../shared/map/file.ts";
 import type { GameMap } from "../../shared/map/game-map.ts";
 import type { Edge } from "../../shared/space/axis.ts";
 import { MAPS_FOLDER } from "../package-paths.ts";
+import { attachArt } from "./art-store.ts";
 import { DEFAULT_MAP } from "./default-map.ts";
+import { MapFiles, statOf, within } from "./files.ts";
+import { type Imported, importTiled } from "./tiled/import.ts";
+import { tiledKind } from "./tiled/read.ts";
+import { ForeignXmlError } from "./tiled/xml.ts";
+
+const MAP_EXTENSION = /\.(?:json|jsonc|tmx|tmj|xml)$/i;
+const MAX_WARNINGS = 20;
 
 export interface LoadOptions {
   /** Replaces the map's own edge rules. */
   edges?: Edge;
-  /** Tiled maps: the layer that is solid. */
+  /** Tiled maps: the layer, or group of layers, that is solid. Nothing else is. */
   solidLayer?: string;
-  /** Hears what was assumed or left out. */
+  /** Hears what was left out. Without it, a bad file in a folder is an error. */
   onWarning?: (message: string) => void;
 }
+
+export interface MapReport {
+  map: GameMap;
+  format: "native" | "tiled";
+  /** What was taken as solid, as spawns and as edges, and why. */
+  notes: string[];
+  warnings: string[];
+}
+
+/** A sound file of another kind, such as a tileset. */
+class NotAMapError extends Error {}
 
 /** The default first. */
 export function builtInMapNames(): string[] {
@@ -21,18 +40,91 @@ export function builtInMapNames(): string[] {
   return [DEFAULT_MAP, ...names.filter((name) => name !== DEFAULT_MAP)];
 }
 
-/** Loads a built-in map by name, or a map file. */
-export function loadMap(source: string, _options: LoadOptions = {}): GameMap {
-  const file = builtInMapNames().includes(source) ? join(MAPS_FOLDER, `${source}.json`) : source;
-  if (!existsSync(file)) throw new Error(`no map ${source}: give a file, or one of ${builtInMapNames().join(", ")}`);
-  try {
-    return parseMap(readFileSync(file, "utf8"), basename(file, extname(file)));
-  } catch (error) {
-    throw new Error(`${source}: ${(error as Error).message}`);
-  }
+/** macOS spells accents in file names as two characters, and people type them as one. */
+function nameOf(file: string): string {
+  return basename(file, extname(file)).normalize();
 }
 
-/** Like `loadMap`, but a folder gives all of its maps. */
+function locate(source: string): string {
+  const names = builtInMapNames();
+  if (names.includes(source)) return join(MAPS_FOLDER, `${source}.json`);
+  const path = [source, source.normalize("NFC"), source.normalize("NFD")].find(statOf);
+  if (path === undefined) throw new Error(`no map ${source}: give a file, or one of ${names.join(", ")}`);
+  return path;
+}
+
+function readFile(file: string, name: string, options: LoadOptions, inFolder: boolean): MapReport {
+  const warnings = new Set<string>();
+  const files = new MapFiles((message) => warnings.add(message));
+  const parsed = files.parse(file);
+  const kind = tiledKind(parsed.root);
+  if (kind && kind !== "map") throw new NotAMapError(`this is a Tiled ${kind}, not a map: give a map's file`);
+  if (!kind && inFolder && !resemblesMap(parsed.root)) throw new NotAMapError();
+  if (!kind && options.solidLayer !== undefined) warnings.add("--solid-layer is ignored: this is not a Tiled map");
+  const { map, notes, art }: Imported = kind
+    ? importTiled(parsed, files, { ...options, name, file })
+    : { map: readMap(parsed, name, options.edges), notes: [] };
+  if (art) attachArt(map, art);
+  const shown = [...warnings].slice(0, MAX_WARNINGS);
+  if (warnings.size > MAX_WARNINGS) shown.push(`and ${warnings.size - MAX_WARNINGS} more warnings`);
+  return { map, format: kind ? "tiled" : "native", notes, warnings: shown };
+}
+
+function tell(source: string, report: MapReport, { onWarning }: LoadOptions): MapReport {
+  for (const warning of report.warnings) onWarning?.(`${source}: ${warning}`);
+  return report;
+}
+
+/** Like `loadMap`, with an account of how the file was understood. */
+export function inspectMap(source: string, options: LoadOptions = {}): MapReport {
+  const file = locate(source);
+  if (statOf(file)?.isDirectory()) throw new Error(`${source} is a folder: give one of the map files in it`);
+  return tell(
+    source,
+    within(source, () => readFile(file, nameOf(file), options, false)),
+    options,
+  );
+}
+
+/** Loads a built-in map by name, a native map file, or a Tiled map. */
+export function loadMap(source: string, options: LoadOptions = {}): GameMap {
+  return inspectMap(source, options).map;
+}
+
+function loadFolder(folder: string, options: LoadOptions): GameMap[] {
+  const maps = new Map<string, GameMap>();
+  const failures: string[] = [];
+  const entries = within(folder, () => readdirSync(folder)).filter(
+    (entry) => MAP_EXTENSION.test(entry) && !entry.startsWith("."),
+  );
+  // Of town.tmx and its export town.json, the source keeps the short name.
+  const sortKey = (entry: string): string => `${nameOf(entry)}\t${/\.tm[xj]$/i.test(entry) ? 0 : 1}${entry}`;
+  for (const entry of entries.sort((a, b) => sortKey(a).localeCompare(sortKey(b), "en", { numeric: true }))) {
+    const file = join(folder, entry);
+    if (statOf(file)?.isDirectory()) continue;
+    const name = maps.has(nameOf(entry)) ? entry.normalize() : nameOf(entry);
+    try {
+      maps.set(
+        name,
+        tell(
+          file,
+          within(file, () => readFile(file, name, options, true)),
+          options,
+        ).map,
+      );
+    } catch (error) {
+      const { cause, message } = error as Error;
+      if (!(cause instanceof NotAMapError || cause instanceof ForeignXmlError)) failures.push(message);
+    }
+  }
+  if (failures.length > 0 && (maps.size === 0 || !options.onWarning)) throw new Error(failures[0]);
+  for (const failure of failures) options.onWarning?.(`skipped ${failure}`);
+  if (maps.size === 0) throw new Error(`no maps in the folder ${folder}: it needs a .tmx, .tmj or .json map file`);
+  return [...maps.values()];
+}
+
+/** Like `loadMap`, but a folder gives all of its maps, in order of name. */
 export function loadMaps(source: string, options: LoadOptions = {}): GameMap[] {
-  return [loadMap(source, options)];
+  const path = locate(source);
+  return statOf(path)?.isDirectory() ? loadFolder(path, options) : [loadMap(source, options)];
 }
