@@ -1,13 +1,26 @@
+import { networkInterfaces } from "node:os";
 import { type Command, Option } from "commander";
+import type { GameServer } from "../server/create-server.ts";
 import type { LoadOptions } from "../server/maps/load.ts";
-import type { Settings } from "../server/settings.ts";
+import { ADDRESS_DEFAULTS, LOG_LEVELS, resolveSettings, type Settings } from "../server/settings.ts";
 import { integerIn, numberIn } from "./parsers.ts";
 
 type Flags = Partial<Settings> & Pick<LoadOptions, "edges" | "solidLayer"> & { map?: string; mode?: string };
 
+const DEFAULTS: Record<string, unknown> = { ...resolveSettings({}), ...ADDRESS_DEFAULTS };
+
+const flagOf = (setting: string): string => `--${setting.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+const variableOf = (flag: string): string => `WRAPWORLD_${flag.slice(2).toUpperCase().replaceAll("-", "_")}`;
+const list = (text: string): string[] => text.split(/[\s,]+/).filter(Boolean);
+
 function flag(flags: string, description: string, parse?: (text: string) => unknown): Option {
   const option = new Option(flags, description);
-  option.env(`WRAPWORLD_${option.name().toUpperCase().replaceAll("-", "_")}`);
+  const fallback = String(DEFAULTS[option.attributeName()] ?? "");
+  if (fallback) option.description += ` (default: ${fallback})`;
+  // An empty variable counts as unset, since that is how Compose passes one on that was not given.
+  const names = [variableOf(`--${option.name()}`), ...(option.name() === "port" ? ["PORT"] : [])];
+  const variable = names.find((name) => process.env[name]);
+  if (variable) option.env(variable);
   return parse ? option.argParser(parse) : option;
 }
 
@@ -16,7 +29,28 @@ function before<T extends { name: string }>(chosen: T[], builtIn: readonly T[]):
   return [...chosen, ...builtIn.filter(({ name }) => !chosen.some((item) => item.name === name))];
 }
 
-async function serve({ map, mode, edges, solidLayer, ...settings }: Flags): Promise<void> {
+function announce({ url }: GameServer, { host }: Settings): void {
+  const lines = [`wrapworld is serving at ${url}`];
+  if (host === "0.0.0.0" || host === "::") {
+    for (const { address, family, internal } of Object.values(networkInterfaces()).flatMap((all) => all ?? [])) {
+      if (family === "IPv4" && !internal)
+        lines.push(`Others on your network can open ${url.replace("127.0.0.1", address)}`);
+    }
+  } else if (host === DEFAULTS.host) lines.push("Only this machine can open it. To let others in, add --host 0.0.0.0");
+  console.log(lines.join("\n"));
+}
+
+function stopOnSignals(server: GameServer): void {
+  // A mode's own timers would keep the process alive. A signal may also come twice, from the terminal and from npm.
+  const exit = (): never => process.exit(0);
+  for (const signal of ["SIGINT", "SIGHUP"]) process.on(signal, () => void server.close().then(exit));
+  process.on("SIGTERM", () => void server.drain().then(exit));
+  // A promise that a mode leaves rejected cannot be traced to its room, and must not end all the others.
+  process.on("unhandledRejection", (cause) => console.error("wrapworld: unhandled rejection:", cause));
+}
+
+async function serve({ map, mode, edges, solidLayer, ...given }: Flags): Promise<void> {
+  const settings = resolveSettings(given, (key) => `${flagOf(key)} or ${variableOf(flagOf(key))}`);
   // Imported here so that the other commands start without Colyseus.
   const { createServer } = await import("../server/create-server.ts");
   const { builtInMapNames, loadMap, loadMaps } = await import("../server/maps/load.ts");
@@ -32,35 +66,56 @@ async function serve({ map, mode, edges, solidLayer, ...settings }: Flags): Prom
     ),
     modes: before(mode ? [await loadMode(mode)] : [], BUILT_IN_MODES),
   });
-  console.log(`wrapworld is serving at ${server.url}`);
-  for (const signal of ["SIGINT", "SIGTERM"])
-    process.once(signal, () => void server.close().then(() => process.exit(0)));
+  stopOnSignals(server);
+  announce(server, settings);
 }
 
 export function addServeCommand(program: Command): void {
-  if (process.env.PORT) process.env.WRAPWORLD_PORT ??= process.env.PORT;
-  const command = program.command("serve").description("serve the game and its page").action(serve);
-  for (const option of [
-    flag("--port <port>", "the port to listen on; 0 takes a free one (default: 2567)", integerIn(0, 65535)),
-    flag("--host <address>", "the address to listen on (default: 127.0.0.1)"),
-    flag("--map <name|file|folder>", "the default map, or a folder of maps"),
-    flag("--edges <rule>", "replace the map's edge rules").choices(["wrap", "clamp"]),
-    flag("--solid-layer <name>", "the solid layer of a Tiled map"),
-    flag("--mode <name|file>", "the default mode"),
-    flag("--bots <count>", "bots in each room, while seats are free (default: 5)", integerIn(0, 10_000)),
-    flag("--max-players <count>", "seats in each room (default: 16)", integerIn(1, 10_000)),
-    flag("--view-radius <units>", "how far each client is told of others (default: 1100)", numberIn(100)),
-    flag("--match-seconds <seconds>", "the length of a match (default: the mode's)", numberIn(1)),
-    flag("--data-dir <folder>", "where replays are kept (default: wrapworld-data)"),
-    flag("--replay-megabytes <size>", "the most that replays may take; 0 records none (default: 500)", numberIn(0)),
-    flag("--log-level <level>", "how much to log (default: info)").choices([
-      "debug",
-      "info",
-      "warn",
-      "error",
-      "silent",
-    ]),
-  ]) {
-    command.addOption(option);
+  const command = program
+    .command("serve")
+    .description("serve the game and its page")
+    .addHelpText("after", "\nEach flag is also a variable: --max-players is WRAPWORLD_MAX_PLAYERS. PORT works too.")
+    .action(serve);
+  const groups = {
+    "Game:": [
+      flag("--map <name|file|folder>", "the default map, or a folder of maps"),
+      flag("--edges <rule>", "replace the map's edge rules").choices(["wrap", "clamp"]),
+      flag("--solid-layer <name>", "the solid layer of a Tiled map"),
+      flag("--mode <name|file>", "the default mode"),
+      flag("--page <folder>", "serve your own page from this folder"),
+      flag("--bots <count>", "bots in each room, while seats are free", integerIn(0, 10_000)),
+      flag("--max-players <count>", "seats in each room", integerIn(1, 10_000)),
+      flag("--max-spectators <count>", "spectators in each room", integerIn(0, 10_000)),
+      flag("--view-radius <units>", "how far each client is told of others", numberIn(100)),
+      flag("--match-seconds <seconds>", "the length of a match (default: the mode's)", numberIn(1)),
+    ],
+    "Node:": [
+      flag("--port <port>", "the port to listen on; 0 takes a free one", integerIn(0, 65535)),
+      flag("--host <address>", "the address to listen on; 0.0.0.0 for all"),
+      flag("--max-rooms <count>", "rooms on this node", integerIn(1)),
+      flag("--data-dir <folder>", "where replays are kept"),
+      flag("--replay-megabytes <size>", "the most that replays may take; 0 records none", numberIn(0)),
+      flag("--drain-seconds <seconds>", "how long matches may run on after SIGTERM", numberIn(0, 86_400)),
+      flag("--log-level <level>", "how much to log").choices(LOG_LEVELS),
+      flag("--redis <url>", "share rooms with other nodes through this Redis"),
+      flag("--public-address <host[/path]>", "where clients reach this node; /path alone keeps their host"),
+    ],
+    "Access:": [
+      flag("--trust-proxy <addresses>", "believe X-Forwarded-For from these, separated by commas", list),
+      flag("--origins <origins>", "the only other sites whose pages may connect (default: any)", list),
+      flag("--secret <secret>", "let in only clients with a token signed with this"),
+      flag("--monitor-password <password>", "serve the Colyseus monitor at /monitor/, behind this password"),
+    ],
+    "Limits on each address (the defaults are 20 times higher for loopback):": [
+      flag("--joins-per-minute <count>", "joins and reconnections", integerIn(1)),
+      flag("--rooms-per-minute <count>", "new rooms", integerIn(1)),
+      flag("--rooms-per-address <count>", "open rooms that it made", integerIn(1)),
+      flag("--sockets-per-address <count>", "connected players and spectators", integerIn(1)),
+      flag("--requests-per-minute <count>", "HTTP requests", integerIn(1)),
+      flag("--megabytes-per-minute <size>", "downloads: the page, maps and replays", integerIn(1)),
+    ],
+  };
+  for (const [heading, options] of Object.entries(groups)) {
+    for (const option of options) command.addOption(option.helpGroup(heading));
   }
 }

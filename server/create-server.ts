@@ -1,24 +1,24 @@
-import { once } from "node:events";
-import { createServer as createHttpServer } from "node:http";
-import type { AddressInfo } from "node:net";
-import { matchMaker, Server } from "@colyseus/core";
-import { WebSocketTransport } from "@colyseus/ws-transport";
-import express from "express";
+import { setTimeout as sleep } from "node:timers/promises";
+import { matchMaker } from "@colyseus/core";
+import { setLogger } from "@colyseus/core/Logger";
 import { pino } from "pino";
-import { WebSocket } from "ws";
 import type { GameMap } from "../shared/map/game-map.ts";
 import { BUILT_IN_MODES } from "../shared/modes/built-in.ts";
 import { ROOM_NAME } from "../shared/protocol/room.ts";
 import { defineMode } from "../shared/sim/define-mode.ts";
 import type { Mode } from "../shared/sim/mode.ts";
+import { type Cluster, singleNode } from "./cluster/cluster.ts";
+import { AddressLimits } from "./guards/limits.ts";
 import type { Host } from "./host.ts";
+import { createApp } from "./http/app.ts";
+import { createHttpServer, listen } from "./http/listen.ts";
 import { builtInMapNames, loadMaps } from "./maps/load.ts";
-import { mapRoutes } from "./maps/routes.ts";
-import { matchmakingRoutes } from "./matchmaking.ts";
-import { PAGE_FOLDER } from "./package-paths.ts";
+import { Metrics } from "./metrics.ts";
 import { ReplayStore } from "./replays/store.ts";
 import { MatchRoom } from "./room.ts";
+import { chosenNode } from "./seating.ts";
 import { resolveSettings, type Settings } from "./settings.ts";
+import { Gateway } from "./sockets/gateway.ts";
 
 export interface ServerOptions extends Partial<Settings> {
   /** The modes on offer, the default first. Without it, the built-in ones. */
@@ -30,7 +30,9 @@ export interface ServerOptions extends Partial<Settings> {
 export interface GameServer {
   /** Where the page is, with the port that was really bound. */
   readonly url: string;
-  /** Ends every room and stops listening. */
+  /** Opens no more rooms, tells the players, lets their matches end within `drainSeconds`, and then closes. */
+  drain(): Promise<void>;
+  /** Ends every room now, writes out the replays and stops listening. It also cuts a drain short. */
   close(): Promise<void>;
 }
 
@@ -44,54 +46,94 @@ function byName<T extends { name: string }>(kind: string, items: readonly T[]): 
   return named;
 }
 
-/** Starts a server. Colyseus's matchmaker is global, so a process runs one at a time. */
-export async function createServer({
-  modes = BUILT_IN_MODES,
-  maps,
-  ...given
-}: ServerOptions = {}): Promise<GameServer> {
+function createHost({ modes = BUILT_IN_MODES, maps = builtInMapNames(), ...given }: ServerOptions): Host {
   const settings = resolveSettings(given);
   const log = pino({ level: settings.logLevel }, pino.destination(2));
-  const host: Host = {
+  const rooms = new Map<string, MatchRoom>();
+  return {
     settings,
     log,
     modes: byName("mode", modes.map(defineMode)),
     maps: byName(
       "map",
-      (maps ?? builtInMapNames()).flatMap((map) => (typeof map === "string" ? loadMaps(map) : map)),
+      maps.flatMap((map) => (typeof map === "string" ? loadMaps(map) : map)),
     ),
     replays: new ReplayStore(settings, log),
+    metrics: new Metrics(rooms),
+    limits: new AddressLimits(settings),
+    rooms,
+    closing: false,
   };
+}
 
-  const app = express().disable("x-powered-by");
-  app.get(["/healthz", "/readyz"], (_request, response) => void response.type("text").send("ok\n"));
-  app.use(matchmakingRoutes(host), mapRoutes(host.maps), host.replays.routes(), express.static(PAGE_FOLDER));
-  const http = createHttpServer(app);
-  try {
-    await once(http.listen(settings.port, settings.host), "listening");
-  } catch (error) {
-    const taken = (error as NodeJS.ErrnoException).code === "EADDRINUSE";
-    throw taken ? new Error(`port ${settings.port} is taken: stop what uses it, or choose another with --port`) : error;
-  }
-
-  // Colyseus reads `WebSocket.OPEN` from the global when a client reconnects, and Node 20 has no such global.
-  globalThis.WebSocket ??= WebSocket as unknown as typeof globalThis.WebSocket;
-  const transport = new WebSocketTransport({ noServer: true }).attachToServer(http);
-  const colyseus = new Server({ transport, greet: false, gracefullyShutdown: false, logger: log });
+async function joinCluster(host: Host): Promise<Cluster> {
+  const { redis, publicAddress } = host.settings;
+  setLogger(host.log);
+  const cluster = redis
+    ? await (await import("./cluster/redis-cluster.ts")).RedisCluster.connect(host, redis)
+    : singleNode(host);
+  // The cluster's heartbeat does this job.
+  matchMaker.setHealthChecksEnabled(false);
+  await matchMaker.setup(cluster.presence, cluster.driver, publicAddress, chosenNode);
   class HostedRoom extends MatchRoom {
     protected readonly host = host;
   }
-  colyseus.define(ROOM_NAME, HostedRoom).filterBy(["mode", "map", "open"]);
+  matchMaker.defineRoomType(ROOM_NAME, HostedRoom);
   await matchMaker.accept();
+  return cluster;
+}
 
-  const { port } = http.address() as AddressInfo;
-  return {
-    url: `http://${settings.host.includes(":") ? `[${settings.host}]` : settings.host}:${port}`,
-    async close() {
-      await colyseus.gracefullyShutdown(false);
-      await host.replays.flush();
-      http.close();
-      http.closeAllConnections();
-    },
+let running = false;
+
+/** Starts a server. Colyseus's matchmaker is global, so a process runs one at a time. */
+export async function createServer(options: ServerOptions = {}): Promise<GameServer> {
+  if (running) throw new Error("this process already runs a server: close it first, or use another process");
+  const host = createHost(options);
+  const { settings, rooms, log } = host;
+  running = true;
+  const cluster = await joinCluster(host).catch((error) => {
+    running = false;
+    throw error;
+  });
+  const http = createHttpServer(host.limits);
+  const gateway = new Gateway(host, http);
+  let closed: Promise<void> | undefined;
+  let drained: Promise<void> | undefined;
+
+  async function close(): Promise<void> {
+    host.closing = true;
+    http.close();
+    await Promise.all([...rooms.values()].map((room) => room.end("server-closing")));
+    await Promise.all([host.replays.flush(), gateway.close(), matchMaker.gracefullyShutdown()]);
+    http.closeAllConnections();
+    await cluster.close();
+    running = false;
+  }
+
+  async function drain(): Promise<void> {
+    const deadlineMs = performance.now() + settings.drainSeconds * 1000;
+    log.info({ rooms: rooms.size, drainSeconds: settings.drainSeconds }, "draining");
+    host.closing = true;
+    for (const room of rooms.values()) room.drain(deadlineMs);
+    void cluster.announce();
+    while (rooms.size > 0 && performance.now() < deadlineMs) await sleep(50);
+    await server.close();
+  }
+
+  const server = {
+    url: "",
+    close: () => (closed ??= close()),
+    drain: () => (drained ??= closed ?? drain()),
   };
+  try {
+    http.on("request", await createApp(host, cluster, () => gateway.countTraffic()));
+    server.url = await listen(http, settings);
+  } catch (error) {
+    await server.close();
+    throw error;
+  }
+  // Running out of file descriptors, say, must cost only the connection that was being accepted.
+  http.on("error", (err) => log.error({ err }, "could not accept a connection"));
+  await cluster.announce();
+  return server;
 }

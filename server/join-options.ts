@@ -1,42 +1,40 @@
 import { z } from "zod";
-import { MAX_NAME_LENGTH } from "../shared/protocol/room.ts";
+import { cleanName } from "./guards/names.ts";
 import type { Host } from "./host.ts";
+import { Refusal } from "./refusal.ts";
 
-/** Join options once they are checked. `open` is what quick play filters rooms by; a spectator needs no open seat. */
+/** Join options once they are checked. Nothing else that a client sent goes further. */
 export interface Admission {
   name: string;
   mode: string;
   map: string;
   spectate: boolean;
   private: boolean;
-  open?: true;
 }
 
-const flag = z.union([z.boolean(), z.literal([0, 1]).transform(Boolean)]).default(false);
-const joinOptions = z.object({
-  name: z.string().default(""),
-  mode: z.string().optional(),
-  map: z.string().optional(),
-  spectate: flag,
-  private: flag,
-});
+const text = z.string("must be a string").nullish();
+const flag = z.literal([true, false, 1, 0], "must be true or false").nullish().transform(Boolean);
+const joinOptions = z.object({ name: text, mode: text, map: text, spectate: flag, private: flag }, "must be an object");
 
-function offered(kind: string, wanted: string | undefined, offer: ReadonlyMap<string, unknown>): string {
+/** The name of what the host offers under `wanted`, or of its default. */
+export function offered(kind: string, wanted: string | null | undefined, offer: ReadonlyMap<string, unknown>): string {
   const names = [...offer.keys()];
-  if (wanted === undefined || offer.has(wanted)) return wanted ?? names[0];
-  throw new Error(`this server has no such ${kind}; it offers ${names.join(", ")}`);
+  if (wanted == null || offer.has(wanted)) return wanted ?? names[0];
+  throw new Refusal("bad-request", `This server has no such ${kind}. It offers ${names.join(", ")}.`);
 }
 
-export function admit(host: Host, given: unknown): Admission {
+/** `signedName` comes from the client's token, and overrules the name that it asks for. */
+export function admit(host: Host, given: unknown, signedName?: string): Admission {
   const parsed = joinOptions.safeParse(given ?? {});
-  if (!parsed.success) throw new Error(`${parsed.error.issues[0].path.join(".")}: ${parsed.error.issues[0].message}`);
-  const { name, mode, map, spectate } = parsed.data;
+  if (!parsed.success) {
+    const [{ path, message }] = parsed.error.issues;
+    throw new Refusal("bad-request", `${path.length > 0 ? `The option ${String(path[0])}` : "Options"} ${message}.`);
+  }
+  const { name, mode, map, ...flags } = parsed.data;
   return {
-    name: [...name.replace(/\p{Cc}/gu, "").trim()].slice(0, MAX_NAME_LENGTH).join("") || "Pilot",
+    name: cleanName(signedName ?? name ?? ""),
     mode: offered("mode", mode, host.modes),
     map: offered("map", map, host.maps),
-    spectate,
-    private: parsed.data.private,
-    ...(spectate ? {} : { open: true }),
+    ...flags,
   };
 }

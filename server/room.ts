@@ -1,28 +1,43 @@
 import { randomInt } from "node:crypto";
+import { channel } from "node:diagnostics_channel";
 import { type Client, Room, type Serializer } from "@colyseus/core";
 import type { Logger } from "pino";
-import { z } from "zod";
 import type { GameMap } from "../shared/map/game-map.ts";
 import { packMap } from "../shared/map/pack.ts";
 import { Mirror } from "../shared/mirror/mirror.ts";
 import { CloseReason, closeReasonOf } from "../shared/protocol/close-codes.ts";
 import { InputMessage } from "../shared/protocol/input.ts";
+import type { RefusalReason } from "../shared/protocol/refusals.ts";
 import { RECONNECT_SECONDS, type RoomListing } from "../shared/protocol/room.ts";
 import type { MatchState } from "../shared/protocol/state.ts";
-import { TICK_RATE, TICKS_PER_PATCH } from "../shared/sim/constants.ts";
+import { TICK_MS, TICK_RATE, TICKS_PER_PATCH } from "../shared/sim/constants.ts";
 import type { Input } from "../shared/sim/input.ts";
 import { Match } from "../shared/sim/match.ts";
 import type { Mode } from "../shared/sim/mode.ts";
 import type { Host } from "./host.ts";
 import { INPUT_BUFFER_SIZE, InputQueue } from "./input-queue.ts";
 import { Interest, type Viewer } from "./interest.ts";
-import type { Admission } from "./join-options.ts";
+import { type Admission, offered } from "./join-options.ts";
+import { Refusal } from "./refusal.ts";
+import { closeRoom, reserveSeat } from "./room-internals.ts";
 import { Seats } from "./seats.ts";
 import { MatchSerializer } from "./serializer.ts";
+import { startTicker } from "./ticker.ts";
 
-export type RoomMetadata = Omit<RoomListing, "roomId"> & { open: boolean };
+export interface RoomOptions extends Pick<Admission, "mode" | "map" | "private"> {
+  /** Stands for the address that asked for this room; "" when quick play made it. */
+  creator: string;
+}
 
-const MAX_SPECTATORS = 64;
+export interface RoomMetadata extends Omit<RoomListing, "roomId"> {
+  /** Whether a player's seat is free. */
+  open: boolean;
+  closing: boolean;
+  creator: string;
+}
+
+/** In a drain, how long a room stays once it has no match to finish: time to read the notice or the scores. */
+const NOTICE_TICKS = 3 * TICK_RATE;
 
 /** Someone in the room, connected or within the time to reconnect. */
 interface Member {
@@ -32,67 +47,129 @@ interface Member {
   viewer: Viewer | null;
 }
 
+interface Drain {
+  /** When the grace period ends. */
+  readonly deadlineMs: number;
+  /** The one match that may be played to its end. */
+  readonly round: number;
+  closeTick: number;
+}
+
 const packedMaps = new WeakMap<GameMap, Uint8Array>();
+let roomsMade = 0;
+/** The benchmarks listen here for the time of every tick. */
+const tickTimes = channel("wrapworld:tick");
 
 /** The adapter between Colyseus and a `Match`: sockets in, patches out. */
 export abstract class MatchRoom extends Room<{ state: MatchState; metadata: RoomMetadata; input: InputMessage }> {
   protected abstract readonly host: Host;
-  override inputs = this.defineInput(InputMessage, { bufferMaxSize: INPUT_BUFFER_SIZE });
+  override inputs = this.defineInput(InputMessage, { bufferMaxSize: INPUT_BUFFER_SIZE, tickRate: TICK_RATE });
+  /** Names the room where its id, which lets anyone in, must not show. */
+  readonly serial = ++roomsMade;
+  ticksRun = 0;
+  log!: Logger;
   readonly #members = new Map<string, Member>();
   readonly #tickInputs = new Map<string, Partial<Input>>();
-  #log!: Logger;
+  #options!: RoomOptions;
   #match!: Match;
   #mirror!: Mirror;
   #interest!: Interest;
   #playerSeats!: Seats;
   #spectatorSeats!: Seats;
-  #failed = false;
+  #stopTicker: (() => void) | undefined;
+  #drain: Drain | undefined;
+  #ending: Promise<void> | undefined;
 
   /** Colyseus calls this with its own serializer when the state is set. */
   override setSerializer(_stock: Serializer<MatchState>): void {
     super.setSerializer(new MatchSerializer());
   }
 
-  override async onCreate(options: Admission): Promise<void> {
-    const { settings, maps, modes, replays } = this.host;
-    this.#log = this.host.log.child({ roomId: this.roomId });
+  override async onCreate(options: RoomOptions): Promise<void> {
+    const { settings, maps, modes, replays, rooms, metrics } = this.host;
+    if (this.host.closing) throw new Refusal("server-closing");
+    if (rooms.size >= settings.maxRooms) throw new Refusal("server-full");
+    // Another node checked the options against its own offer.
+    const map = maps.get(offered("map", options.map, maps)) as GameMap;
+    const mode = modes.get(offered("mode", options.mode, modes)) as Mode;
+    this.#options = options;
+    this.log = this.host.log.child({ roomId: this.roomId });
     try {
       this.#match = new Match({
-        map: maps.get(options.map) as GameMap,
-        mode: modes.get(options.mode) as Mode,
+        map,
+        mode,
         seed: randomInt(2 ** 31),
         maxPlayers: settings.maxPlayers,
         bots: settings.bots,
         matchSeconds: settings.matchSeconds,
         automatic: !options.private,
-        record: (world) => replays.record(world, { roomId: this.roomId, private: options.private }),
+        record: (world) => replays.record(world, { roomId: this.roomId, private: options.private, state: this.state }),
       });
+      this.#mirror = new Mirror(this.#match.world);
     } catch (error) {
-      this.#log.error({ err: error, mode: options.mode }, "the mode failed, so its room was not made");
-      throw new Error(`mode ${options.mode} failed to start; the server's log has the cause`);
+      this.#reportFailure(error);
+      throw new Refusal("mode-failed");
     }
-    this.#mirror = new Mirror(this.#match.world);
     this.state = this.#mirror.state.assign({ maxPlayers: settings.maxPlayers, private: options.private });
     this.#interest = new Interest(this.#mirror, settings.viewRadius);
     this.#playerSeats = new Seats(settings.maxPlayers, () => this.#publish());
-    this.#spectatorSeats = new Seats(MAX_SPECTATORS, () => {});
-    this.#countSeatsOnReservation();
+    this.#spectatorSeats = new Seats(settings.maxSpectators, () => {});
     this.#listen();
     this.metadata = this.#listingNow();
-    await this.setPrivate(options.private);
+    rooms.set(this.roomId, this);
 
-    this.setFixedTimestep(() => this.#guard(this.#tick), TICK_RATE);
-    // Patches are sent from the tick. Clearing the rate any earlier leaves a second timer that starves the first.
+    // The tick runs the clock and sends the patches. Unless Colyseus has a loop of its own, however slow, clearing
+    // the patch rate starts a timer for the clock.
+    this.setTimestep(() => {}, 3_600_000);
     this.patchRate = null;
-    this.#log.info({ mode: options.mode, map: options.map, private: options.private }, "room opened");
+    this.#stopTicker = startTicker(this.serial, (lateMs, skippedTicks) => {
+      const startMs = performance.now();
+      this.#guard(this.#tick);
+      const patched = this.#match.world.tick % TICKS_PER_PATCH === 0;
+      const endMs = performance.now();
+      metrics.ticked(endMs - startMs, patched, lateMs, skippedTicks);
+      if (tickTimes.hasSubscribers) tickTimes.publish({ roomId: this.roomId, startMs, endMs });
+    });
+    this.log.info(
+      { serial: this.serial, mode: options.mode, map: options.map, private: options.private },
+      "room opened",
+    );
+    await this.setPrivate(options.private);
+  }
+
+  /** Holds a seat, or says why not. Colyseus's own `maxClients` cannot tell players from spectators. */
+  async reserve(sessionId: string, admission: Admission): Promise<RefusalReason | "held"> {
+    if (this.host.closing) return "server-closing";
+    const seats = admission.spectate ? this.#spectatorSeats : this.#playerSeats;
+    if (!seats.promise(sessionId, this.seatReservationTimeout)) return "full";
+    return (await reserveSeat(this, sessionId, admission)) ? "held" : "room-gone";
+  }
+
+  /** Tells the players that the server is closing, and closes once their match is over, by `deadlineMs` at latest. */
+  drain(deadlineMs: number): void {
+    this.#drain ??= { deadlineMs, round: this.state.round, closeTick: this.#match.world.tick + NOTICE_TICKS };
+    this.state.closing = true;
+    this.#publish();
+  }
+
+  /** Closes the room for good. Its replay is complete, though maybe not yet on disk, when this resolves. */
+  end(reason: CloseReason): Promise<void> {
+    this.#stopTicker?.();
+    // A client in the middle of joining must finish first, to hear why.
+    this.#ending ??= new Promise(setImmediate).then(() => {
+      this.#retire();
+      return closeRoom(this, CloseReason[reason]);
+    });
+    return this.#ending;
   }
 
   override onJoin(client: Client, { name, spectate }: Admission): void {
     const id = client.sessionId;
+    if (!(spectate ? this.#spectatorSeats : this.#playerSeats).take(id)) throw new Refusal("full");
     const member: Member = { id, spectator: spectate, queue: new InputQueue(), viewer: null };
     this.#members.set(id, member);
-    (spectate ? this.#spectatorSeats : this.#playerSeats).take(id);
-    if (!spectate) {
+    if (spectate) this.state.spectatorCount++;
+    else {
       this.#guard(() => {
         this.#match.join({ id, name });
         const { world } = this.#match;
@@ -102,6 +179,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     }
     this.#connect(client, member);
     this.#rosterChanged();
+    this.log.debug({ sessionId: id, name, spectate }, "client joined");
   }
 
   override onDrop(client: Client, code?: number): void {
@@ -123,18 +201,21 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     this.#disconnect(member);
     this.#members.delete(sessionId);
     this.#tickInputs.delete(sessionId);
-    this.#guard(() => this.#match.leave(sessionId));
+    if (member.spectator) this.state.spectatorCount--;
+    else this.#guard(() => this.#match.leave(sessionId));
     (member.spectator ? this.#spectatorSeats : this.#playerSeats).release(sessionId);
     this.#rosterChanged();
+    this.log.debug({ sessionId }, "client left");
   }
 
   override onDispose(): void {
-    this.#match?.close();
-    this.#log.info("room closed");
+    this.#retire();
   }
 
   readonly #tick = (): void => {
     const match = this.#match;
+    this.ticksRun++;
+    this.clock.tick();
     for (const { id, spectator, queue } of this.#members.values()) {
       if (!spectator) this.#tickInputs.set(id, queue.take(this.inputs.get(id), match.world.tick));
     }
@@ -145,22 +226,47 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     this.#mirror.sync(world);
     this.state.rematchVotes = match.votes.size;
     if (match.rematchInTicks > 0) this.state.phaseEndsTick = world.tick + match.rematchInTicks;
+    if (this.#drain) this.#countDown(this.#drain);
     this.#interest.update();
     this.broadcastPatch();
     if (world.phase !== this.metadata.phase) this.#publish();
   };
 
+  #countDown(drain: Drain): void {
+    const { tick, phase, mode } = this.#match.world;
+    const lastTick = tick + Math.max(0, Math.ceil((drain.deadlineMs - performance.now()) / TICK_MS));
+    const underWay = !mode.endless && phase !== "waiting" && phase !== "finished" && this.#match.people > 0;
+    const stays = underWay && this.clients.length > 0 && this.state.round === drain.round;
+    drain.closeTick = Math.min(lastTick, stays ? tick + NOTICE_TICKS : drain.closeTick);
+    this.state.phaseEndsTick = stays ? Math.min(this.state.phaseEndsTick, lastTick) : drain.closeTick;
+    if (tick >= drain.closeTick) void this.end("server-closing");
+  }
+
   /** Runs code that reaches the mode. An exception there ends this room and no other. */
   #guard(action: () => void): void {
-    if (this.#failed) return;
+    if (this.#ending) return;
     try {
       action();
     } catch (error) {
-      this.#failed = true;
-      this.#log.error({ err: error, mode: this.metadata.mode }, "the mode failed, so its room is closing");
-      // A client in the middle of joining must finish first, to hear why.
-      setImmediate(() => void this.disconnect(CloseReason["mode-failed"]));
+      this.#reportFailure(error);
+      void this.end("mode-failed");
     }
+  }
+
+  #reportFailure(err: unknown): void {
+    this.host.metrics.modeFailures.inc();
+    this.log.error({ err, mode: this.#options.mode }, "the mode failed, so its room is closing");
+  }
+
+  #retire(): void {
+    if (!this.host.rooms.delete(this.roomId)) return;
+    this.#stopTicker?.();
+    try {
+      this.#match.close();
+    } catch (err) {
+      this.log.error({ err }, "could not end the room's recording");
+    }
+    this.log.info("room closed");
   }
 
   #connect(client: Client, member: Member): void {
@@ -181,15 +287,16 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     if (entry) entry.away = away;
   }
 
+  /** sockets/frames.ts has checked each payload. */
   #listen(): void {
     const match = this.#match;
     const asOwner = (client: Client, action: () => void): void => {
       if (client.sessionId === this.state.owner) this.#guard(action);
     };
     this.onMessage("start", (client) => asOwner(client, () => match.start()));
-    this.onMessage("pause", z.boolean(), (client, paused) => asOwner(client, () => match.setPaused(paused)));
+    this.onMessage("pause", (client, paused: boolean) => asOwner(client, () => match.setPaused(paused)));
     this.onMessage("rematch", (client) => match.vote(client.sessionId));
-    this.onMessage("watch", z.string().max(32), (client, id) => {
+    this.onMessage("watch", (client, id: string) => {
       const member = this.#members.get(client.sessionId);
       if (member?.spectator && member.viewer) member.viewer.watching = id;
     });
@@ -200,22 +307,8 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     });
   }
 
-  /** `maxClients` cannot tell players from spectators, and only this private method sees a reservation's options. */
-  #countSeatsOnReservation(): void {
-    type Reserve = (id: string, options: Admission | true, ...rest: unknown[]) => Promise<boolean>;
-    const room = this as unknown as { _reserveSeat: Reserve };
-    const reserve = room._reserveSeat.bind(this);
-    room._reserveSeat = async (id, options, ...rest) => {
-      // `true` stands for a reconnection, whose seat is still held.
-      if (options === true) return reserve(id, options, ...rest);
-      const seats = options.spectate ? this.#spectatorSeats : this.#playerSeats;
-      return seats.promise(id, this.seatReservationTimeout) && reserve(id, options, ...rest);
-    };
-  }
-
   #rosterChanged(): void {
     const { state } = this;
-    state.spectatorCount = this.#members.size - this.#match.people;
     if (state.private && !this.#members.has(state.owner)) {
       const members = [...this.#members.values()];
       state.owner = (members.find((member) => !member.spectator) ?? members[0])?.id ?? "";
@@ -226,18 +319,20 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   #listingNow(): RoomMetadata {
     const { world, people } = this.#match;
     return {
-      mode: world.mode.name,
-      map: this.metadata?.map ?? world.map.name,
+      mode: this.#options.mode,
+      map: this.#options.map,
       phase: world.phase,
       players: people,
       bots: world.players.length - people,
       spectators: this.state.spectatorCount,
       maxPlayers: this.host.settings.maxPlayers,
       open: this.#playerSeats.hasRoom,
+      closing: this.state.closing,
+      creator: this.#options.creator,
     };
   }
 
   #publish(): void {
-    this.setMetadata(this.#listingNow()).catch((err) => this.#log.warn({ err }, "could not update the room's listing"));
+    void this.setMetadata(this.#listingNow());
   }
 }

@@ -21,9 +21,12 @@ export class Seats {
     return true;
   }
 
-  take(sessionId: string): void {
+  /** Takes a promised seat. After the promise has run out, that needs a free one. */
+  take(sessionId: string): boolean {
+    if (!this.#holders.has(sessionId) && !this.hasRoom) return false;
     clearTimeout(this.#holders.get(sessionId) ?? undefined);
     this.#holders.set(sessionId, null);
+    return true;
   }
 
   release(sessionId: string): void {

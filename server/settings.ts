@@ -1,23 +1,95 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import proxyAddr from "proxy-addr";
 import { z } from "zod";
+
+export const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
+
+/** The limits on one address, for those that the host leaves unset. They fit a few classrooms behind one router. */
+export const ADDRESS_DEFAULTS = {
+  joinsPerMinute: 600,
+  roomsPerMinute: 60,
+  roomsPerAddress: 50,
+  socketsPerAddress: 256,
+  requestsPerMinute: 6000,
+  megabytesPerMinute: 500,
+};
+
+const isOrigin = (text: string): boolean => /^https?:\/\/[^/*?#@]+\/?$/i.test(text) && URL.canParse(text);
+
+function isProxy(text: string): boolean {
+  try {
+    return Boolean(proxyAddr.compile(text));
+  } catch {
+    return false;
+  }
+}
+
+const limit = z.int().min(1).optional();
 
 const settings = z.strictObject({
   port: z.int().min(0).max(65535).default(2567),
   host: z.string().min(1).default("127.0.0.1"),
   bots: z.int().min(0).max(10_000).default(5),
   maxPlayers: z.int().min(1).max(10_000).default(16),
+  maxSpectators: z.int().min(0).max(10_000).default(64),
+  /** The most rooms on this node. */
+  maxRooms: z.int().min(1).default(200),
   viewRadius: z.number().min(100).default(1100),
   matchSeconds: z.number().positive().optional(),
+  /** A folder of static files to serve in front of the stock page. */
+  page: z.string().refine((folder) => existsSync(join(folder, "index.html")), "give a folder that holds an index.html").optional(),
   dataDir: z.string().min(1).default("wrapworld-data"),
   /** The most that stored replays may take, in megabytes. 0 records nothing. */
   replayMegabytes: z.number().min(0).default(500),
-  logLevel: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
+  logLevel: z.enum(LOG_LEVELS).default("info"),
+  /** How long a drain lets matches run on. */
+  drainSeconds: z.number().min(0).max(86_400).default(20),
+  /** The Redis through which nodes share their rooms. */
+  redis: z
+    .string()
+    .refine((url) => /^rediss?:\/\//.test(url) && URL.canParse(url), "give a URL such as redis://127.0.0.1:6379")
+    .optional(),
+  /** Where clients reach this node: `HOST[:PORT][/PATH]`, or `/PATH` under whichever address they came by. */
+  publicAddress: z
+    .string()
+    .regex(
+      /^(?=.)((\[[\da-f:]+\]|[\w.-]+)(:\d+)?)?(\/[\w.~-]+)*\/?$/i,
+      "give HOST[:PORT][/PATH] or /PATH, without http:// or ws://",
+    )
+    .transform((address) => address.replace(/\/$/, ""))
+    .optional(),
+  /** The proxies whose X-Forwarded-For is believed. */
+  trustProxy: z
+    .array(z.string().refine(isProxy, "give addresses, ranges such as 10.0.0.0/8, loopback or uniquelocal"))
+    .default([]),
+  /** The other sites whose pages may use this server. Without it, any. */
+  origins: z
+    .array(
+      z
+        .string()
+        .refine(isOrigin, "give origins such as https://example.com, without a path")
+        .transform((origin) => new URL(origin).origin),
+    )
+    .optional(),
+  /** With it, joining needs a JSON Web Token signed with it. */
+  secret: z.string().min(32, "give at least 32 characters, such as the output of `openssl rand -hex 32`").optional(),
+  /** With it, the Colyseus monitor is served at /monitor/. */
+  monitorPassword: z.string().min(8, "give at least 8 characters").optional(),
+  joinsPerMinute: limit,
+  roomsPerMinute: limit,
+  roomsPerAddress: limit,
+  socketsPerAddress: limit,
+  requestsPerMinute: limit,
+  megabytesPerMinute: limit,
 });
 
 export type Settings = z.output<typeof settings>;
 
-export function resolveSettings(given: Partial<Settings>): Settings {
+/** Fills in the defaults. An error calls the setting by `nameOf`, and never repeats its value, which may be a secret. */
+export function resolveSettings(given: Partial<Settings>, nameOf = (key: string): string => key): Settings {
   const parsed = settings.safeParse(given);
   if (parsed.success) return parsed.data;
   const [{ path, message }] = parsed.error.issues;
-  throw new Error(`${path.join(".")}: ${message}`);
+  throw new Error(`${path.length > 0 ? nameOf(String(path[0])) : "settings"}: ${message}`);
 }

@@ -41,4 +41,6 @@ export interface RoomListing {
 export interface HostOptions {
   modes: { name: string; description: string }[];
   maps: { name: string; width: number; height: number; edgeX: string; edgeY: string }[];
+  /** Whether joining needs a signed token. */
+  tokenNeeded: boolean;
 }

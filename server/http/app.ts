@@ -1,0 +1,74 @@
+import express, { type ErrorRequestHandler, type Express, type RequestHandler } from "express";
+import type { Cluster } from "../cluster/cluster.ts";
+import type { Host } from "../host.ts";
+import { mapRoutes } from "../maps/routes.ts";
+import { Refusal } from "../refusal.ts";
+import { Seating } from "../seating.ts";
+import { crossOrigin, securityHeaders } from "./headers.ts";
+import { matchmakingRoutes } from "./matchmaking.ts";
+import { monitorRoutes } from "./monitor.ts";
+import { pageRoutes } from "./page.ts";
+
+/** Counts each request, and the bytes of its answer, against the address that it came from. */
+function metered({ limits, log }: Host): RequestHandler {
+  let warned = false;
+  return async (request, response, next) => {
+    const { socket, headers } = request;
+    const address = limits.addresses.of(request);
+    if (!warned && headers["x-forwarded-for"] && !limits.addresses.isProxy(socket.remoteAddress ?? "")) {
+      warned = true;
+      log.warn({ peer: socket.remoteAddress }, "X-Forwarded-For is ignored: if this is your proxy, set --trust-proxy");
+    }
+    const bytesBefore = socket.bytesWritten;
+    response.once("close", () => limits.downloaded(address, Math.max(0, socket.bytesWritten - bytesBefore) || 0));
+    await limits.spend("requests", address);
+    next();
+  };
+}
+
+/** Answers with a named reason, and never with a stack or a library's message, which may quote the request. */
+function answerError({ log, metrics }: Host): ErrorRequestHandler {
+  return (error, request, response, _next) => {
+    let refusal = Refusal.from(error);
+    if (!refusal && error?.status >= 400 && error.status < 500) {
+      refusal = new Refusal("bad-request", error.status === 413 ? "The request is too large." : undefined);
+    }
+    if (!refusal) log.error({ err: error }, "a request failed");
+    const { code, reason, message, retryAfterSeconds } = refusal ?? new Refusal("unavailable");
+    metrics.refused(reason);
+    log.debug({ reason }, "request refused");
+    if (response.headersSent) return void request.socket.destroy();
+    if (retryAfterSeconds) response.set("Retry-After", String(retryAfterSeconds));
+    response.status(code).set("Cache-Control", "no-store").type("json").json({ code, reason, error: message });
+  };
+}
+
+/** Every HTTP route of a node. `beforeScrape` brings lazily counted metrics up to date. */
+export async function createApp(host: Host, cluster: Cluster, beforeScrape: () => void): Promise<Express> {
+  const { settings, metrics } = host;
+  const readiness = (): string => (host.closing ? "closing" : cluster.connected ? "ok" : "redis is unreachable");
+  const app = express().disable("x-powered-by").use(securityHeaders(settings.origins));
+
+  // Probes come before the limits, which must never get a healthy node restarted.
+  app.get("/healthz", (_request, response) => void response.type("text").send("ok\n"));
+  app.get("/readyz", (_request, response) => {
+    const answer = readiness();
+    response
+      .status(answer === "ok" ? 200 : 503)
+      .type("text")
+      .send(`${answer}\n`);
+  });
+  const meter = metered(host);
+  app.get("/metrics", meter, async (_request, response) => {
+    beforeScrape();
+    metrics.ready.set(readiness() === "ok" ? 1 : 0);
+    const { type, text } = await metrics.scrape();
+    response.set("Content-Type", type).end(text);
+  });
+  if (settings.monitorPassword) app.use(await monitorRoutes(settings.monitorPassword, host.limits));
+
+  app.use(crossOrigin(settings.origins), meter);
+  app.use(matchmakingRoutes(host, new Seating(host, cluster)), mapRoutes(host.maps), host.replays.routes());
+  app.use(pageRoutes(settings.page), (_request, response) => void response.status(404).type("text").send("not found\n"));
+  return app.use(answerError(host));
+}

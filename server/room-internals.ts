@@ -1,0 +1,27 @@
+// Every use of a private member of Colyseus's `Room` is here, to be checked when Colyseus is upgraded.
+import type { EventEmitter } from "node:events";
+import type { IRoomCache, Room } from "@colyseus/core";
+
+interface Internals {
+  _reserveSeat(sessionId: string, options: unknown): Promise<boolean>;
+  _reservedSeatTimeouts: Record<string, NodeJS.Timeout>;
+  _listing: IRoomCache;
+  _events: EventEmitter;
+}
+
+const internals = (room: Room): Internals => room as unknown as Internals;
+
+/** The room's row in the matchmaker's driver. */
+export const rowOf = (room: Room): IRoomCache => internals(room)._listing;
+
+/** Lets one socket enter with this id. `options` go to `onJoin`. */
+export const reserveSeat = (room: Room, sessionId: string, options: unknown): Promise<boolean> =>
+  internals(room)._reserveSeat(sessionId, options);
+
+/** Closes the room now. `disconnect` alone leaves it open until every seat that was reserved has timed out. */
+export async function closeRoom(room: Room, code: number): Promise<void> {
+  void room.disconnect(code);
+  await new Promise(setImmediate);
+  for (const timeout of Object.values(internals(room)._reservedSeatTimeouts)) clearTimeout(timeout);
+  internals(room)._events.emit("dispose");
+}

@@ -1,0 +1,91 @@
+import { WebSocket } from "ws";
+import type { DropReason } from "../metrics.ts";
+import { kindOf } from "./frames.ts";
+
+export const MAX_MESSAGE_BYTES = 256;
+/** Over sixteen times what a client needs. */
+const INPUTS_PER_SECOND = 500;
+/** A stall on either side delivers several seconds' worth at once. */
+const BURST = 5 * INPUTS_PER_SECOND;
+/** What any frame other than an input counts as. */
+const OTHER_COST = 10;
+/** Unsent bytes, besides the largest one message: the full state or the map. */
+const MAX_BUFFERED_BYTES = 1_000_000;
+/** With a ping every 3 s, a client has 9 to 12 s to answer. */
+const MAX_UNANSWERED_PINGS = 3;
+
+export interface SocketGuard {
+  /** The socket broke a rule. It is heard no more, and must be closed. */
+  drop(reason: DropReason, error?: unknown): void;
+  /** A message larger than any before went out. */
+  sentLarge(bytes: number): void;
+}
+
+/** A client's socket, which passes on only well-formed frames at a bounded rate, and queues a bounded amount. */
+export class GuardedSocket extends WebSocket {
+  /** Until it is set, and after a drop, nothing that the client sends is passed on. */
+  guard: SocketGuard | undefined;
+  #credit = BURST;
+  #creditedAtMs = performance.now();
+  #largestSent = 0;
+  #unansweredPings = 0;
+  #joined = false;
+  #askedForMap = false;
+
+  /** Every listener, Colyseus's included, hears of a frame through here. */
+  override emit(event: string | symbol, ...args: unknown[]): boolean {
+    if (event === "message") return this.#receive(args[0] as Buffer, args[1] as boolean);
+    // ws reports frames that are too long or break the WebSocket protocol, and closes the socket itself.
+    if (event === "error") return this.#drop("bad-message");
+    if (event === "ping" || event === "pong") this.#afford(OTHER_COST);
+    if (event === "ping" && this.guard) this.pong(args[0]);
+    // A client that never confirms its join would hold a seat while changes to its view pile up unsent.
+    if (event === "pong" && this.#joined) this.#unansweredPings = 0;
+    return super.emit(event, ...args);
+  }
+
+  override send(data: Uint8Array, options?: object, done?: (error?: Error) => void): void {
+    if (data.length > this.#largestSent) {
+      this.guard?.sentLarge(data.length);
+      this.#largestSent = data.length;
+    }
+    if (this.bufferedAmount > MAX_BUFFERED_BYTES + this.#largestSent) this.#drop("not-reading");
+    super.send(data, options ?? {}, done);
+  }
+
+  heartbeat(): void {
+    if (this.#unansweredPings++ >= MAX_UNANSWERED_PINGS) this.#drop("not-reading");
+    else this.ping();
+  }
+
+  #receive(frame: Buffer, binary: boolean): boolean {
+    if (!this.guard) return false;
+    const kind = binary ? kindOf(frame) : undefined;
+    if (!kind || (kind === "map" && this.#askedForMap)) return this.#drop("bad-message");
+    if (!this.#afford(kind === "input" ? 1 : OTHER_COST)) return false;
+    if (kind === "map") this.#askedForMap = true;
+    if (kind === "joined") this.#joined = true;
+    try {
+      return super.emit("message", frame, binary);
+    } catch (error) {
+      return this.#drop("bad-message", error);
+    }
+  }
+
+  /** Reads the clock only when the credit runs out, which keeps it off the path of nearly every input. */
+  #afford(cost: number): boolean {
+    this.#credit -= cost;
+    if (this.#credit >= 0) return true;
+    const nowMs = performance.now();
+    this.#credit += Math.min(BURST, ((nowMs - this.#creditedAtMs) / 1000) * INPUTS_PER_SECOND);
+    this.#creditedAtMs = nowMs;
+    return this.#credit >= 0 || this.#drop("too-many-messages");
+  }
+
+  #drop(reason: DropReason, error?: unknown): false {
+    const { guard } = this;
+    this.guard = undefined;
+    guard?.drop(reason, error);
+    return false;
+  }
+}
