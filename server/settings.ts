@@ -38,7 +38,10 @@ const settings = z.strictObject({
   viewRadius: z.number().min(100).default(1100),
   matchSeconds: z.number().positive().optional(),
   /** A folder of static files to serve in front of the stock page. */
-  page: z.string().refine((folder) => existsSync(join(folder, "index.html")), "give a folder that holds an index.html").optional(),
+  page: z
+    .string()
+    .refine((folder) => existsSync(join(folder, "index.html")), "give a folder that holds an index.html")
+    .optional(),
   dataDir: z.string().min(1).default("wrapworld-data"),
   /** The most that stored replays may take, in megabytes. 0 records nothing. */
   replayMegabytes: z.number().min(0).default(500),

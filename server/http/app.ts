@@ -69,6 +69,9 @@ export async function createApp(host: Host, cluster: Cluster, beforeScrape: () =
 
   app.use(crossOrigin(settings.origins), meter);
   app.use(matchmakingRoutes(host, new Seating(host, cluster)), mapRoutes(host.maps), host.replays.routes());
-  app.use(pageRoutes(settings.page), (_request, response) => void response.status(404).type("text").send("not found\n"));
+  app.use(
+    pageRoutes(settings.page),
+    (_request, response) => void response.status(404).type("text").send("not found\n"),
+  );
   return app.use(answerError(host));
 }
