@@ -2,7 +2,7 @@ import type { Lattice } from "./lattice.ts";
 import type { GridPoint } from "./point.ts";
 
 type Role = "vertices" | "edges" | "faces";
-type Dual<P, R extends Role> = P extends Record<R, () => (infer Q)[]> ? Q : never;
+type Dual<P, R extends Role> = P extends Record<R, () => (infer Q)[]> ? Q & GridPoint : never;
 
 /** Converts between each point and one chosen vertex, edge or face of it. */
 export interface DualAnchor<P, Q> {
@@ -30,5 +30,5 @@ export function dualAnchor<P extends GridPoint, R extends Role>(
     if (atOrigin[i]?.i !== dual.i) throw new RangeError(`${dual} is at position ${position} of no point's ${role}`);
     return lattice.point(dual.x - atOrigin[i].x, dual.y - atOrigin[i].y, i);
   };
-  return { toDual, fromDual } as DualAnchor<P, Dual<P, R>>;
+  return { toDual: toDual as (point: P) => Dual<P, R>, fromDual };
 }

@@ -5,6 +5,7 @@ import type { Space } from "../space/space.ts";
 import { clamp, type Point, type Rect } from "../space/vector.ts";
 import { Cell, SLOW_PACE } from "./cell.ts";
 import { Collider } from "./collision.ts";
+import { nearestFit } from "./nearest-fit.ts";
 import type { TerrainGeometry } from "./terrain-geometry.ts";
 
 export { Cell };
@@ -118,8 +119,11 @@ export class Terrain {
       width: space.edgeX === "wrap" ? Math.min(width, space.width) : width,
       height: space.edgeY === "wrap" ? Math.min(height, space.height) : height,
     };
+    const [left, top, right, bottom] = this.#range(onePeriod);
     const cells = new Set<number>();
-    this.#visit(onePeriod, (column, row) => cells.add(this.ownerOf(column, row)));
+    for (let row = top; row <= bottom; row++) {
+      for (let column = left; column <= right; column++) cells.add(this.ownerOf(column, row));
+    }
     return [...cells];
   }
 
@@ -146,7 +150,7 @@ export class Terrain {
     return this.cells[this.cellAt(x, y)] === Cell.slow ? SLOW_PACE : 1;
   }
 
-  /** Whether a circle here is clear of every solid cell. */
+  /** Whether a circle here is clear of every solid cell, to within 1/16 of a unit. */
   fits(x: number, y: number, radius: number): boolean {
     return this.#collider.fits(x, y, radius);
   }
@@ -161,9 +165,21 @@ export class Terrain {
     return this.#collider.sweep(x, y, radius, dx, dy);
   }
 
-  /** The nearest exact place to `point`, inside the map, where a circle fits; `point` if there is none. */
+  /** The nearest exact place to `point`, inside the map, where a circle fits. If there is none, `point` confined. */
   nearestFit(point: Point, radius: number): Point {
-    return this.#collider.nearestFit(point, radius);
+    return nearestFit(this, point, radius);
+  }
+
+  /** @internal The place in or beside a cell, near its centre, where a circle fits; null if there is none. */
+  placeIn(cell: number, radius: number): Point | null {
+    if (this.cells[cell] === Cell.solid) return null;
+    const { cellWidth, cellHeight } = this.geometry;
+    return this.#collider.pushClear(this.centre(cell), radius, 0.75 * Math.max(cellWidth, cellHeight));
+  }
+
+  /** @internal Whether no solid cell comes within `reach` of a point on either axis. */
+  isOpen({ x, y }: Point, reach: number): boolean {
+    return this.#collider.isOpen(x, y, reach);
   }
 
   /** @internal The cell whose ground lies in a column and a row, which may be beyond a seam or in a notch. */
@@ -186,11 +202,6 @@ export class Terrain {
       if (cells[other] === Cell.solid) return other;
     }
     return nearest;
-  }
-
-  #visit(rect: Rect, visit: (column: number, row: number) => void): void {
-    const [left, top, right, bottom] = this.#range(rect);
-    for (let row = top; row <= bottom; row++) for (let column = left; column <= right; column++) visit(column, row);
   }
 
   /** The first and last columns and rows that can show in a rectangle. */

@@ -1,0 +1,52 @@
+import { snap } from "../space/exact.ts";
+import { lengthOf, type Point } from "../space/vector.ts";
+import { Cell } from "./cell.ts";
+import type { Terrain } from "./terrain.ts";
+
+const MAX_SLIDES = 16;
+
+/** Slides a circle as near to `target` as it gets. */
+export function slideTowards(terrain: Terrain, from: Point, target: Point, radius: number): Point {
+  const { space } = terrain;
+  let place = from;
+  for (let slides = 0; slides < MAX_SLIDES; slides++) {
+    const move = space.offset(place, target);
+    terrain.slide(place.x, place.y, radius, move);
+    const next = space.confine({ x: place.x + move.x, y: place.y + move.y }, radius);
+    if (space.distance(next, target) >= space.distance(place, target)) break;
+    place = next;
+  }
+  return place;
+}
+
+/** Looks at the cells in growing rings. From each that has room, a circle slides back towards the point. */
+export function nearestFit(terrain: Terrain, point: Point, radius: number): Point {
+  const { space, geometry, grid, cells } = terrain;
+  const target = { x: snap(point.x), y: snap(point.y) };
+  const inside = space.confine(target, radius);
+  if (terrain.fits(inside.x, inside.y, radius)) return inside;
+
+  const first = terrain.cellAt(inside.x, inside.y);
+  const span = lengthOf(geometry.cellWidth, geometry.cellHeight);
+  const pitch = Math.min(geometry.pitchX, geometry.pitchY);
+  const wanted = space.confine(target);
+  let best = inside;
+  let least = Infinity;
+  for (let ring = 0; ring <= Math.max(grid.columns, grid.rows) && ring * pitch < least + span; ring++) {
+    const rows = Math.min(ring, grid.rows);
+    for (let down = -rows; down <= rows; down++) {
+      for (let across = -ring; across <= ring; across += Math.abs(down) === ring ? 1 : 2 * ring) {
+        const cell = grid.cell(grid.columnOf(first) + across, grid.rowOf(first) + down);
+        if (cell < 0 || cells[cell] === Cell.solid) continue;
+        if (space.distance(terrain.centre(cell), wanted) >= least + span * 0.75) continue;
+        const start = terrain.placeIn(cell, radius);
+        if (!start) continue;
+        const place = slideTowards(terrain, start, wanted, radius);
+        if (space.distance(place, wanted) >= least) continue;
+        best = place;
+        least = space.distance(place, wanted);
+      }
+    }
+  }
+  return best;
+}
