@@ -1,1 +1,1 @@
-export const DEFAULT_MAP = "void";
+export const DEFAULT_MAP = "junction";
