@@ -1,0 +1,57 @@
+import { describe, expect, test } from "vitest";
+import { loadMap } from "../../server/index.ts";
+import { builtInMapNames } from "../../server/maps/load.ts";
+import { arena, territory } from "../../shared/index.ts";
+import { recordMatch } from "../../shared/replay/testing/record-match.ts";
+import { ReplayPlayer } from "./replay-player.ts";
+
+const map = loadMap(builtInMapNames()[0]);
+const PATCH_MS = 1000 / 15;
+/** The first picture is of tick 2. */
+const timeOf = (tick) => ((tick - 2) / 2) * PATCH_MS;
+const rounded = (players) =>
+  Object.fromEntries(players.map(({ id, x, y }) => [id, [x, y].map((value) => Math.round(value * 256))]));
+
+describe.each([arena, territory])("a replay of $name", (mode) => {
+  const truth = new Map();
+  const onTick = (world) => truth.set(world.tick, { players: rounded(world.players), paint: world.usedPaint?.slice() });
+  const { bytes, world } = recordMatch({ mode, map, seed: 3, seconds: 20, eventful: true, onTick });
+
+  test("shows everyone where they really were, after a seek either way", () => {
+    const player = new ReplayPlayer(bytes);
+    for (const tick of [500, 140, 2, 640, 260]) {
+      player.seek(timeOf(tick) + 1e-6);
+      expect(rounded(player.frame(0).players), `tick ${tick}`).toEqual(truth.get(tick).players);
+      // Paint is shown as it arrives, one patch ahead.
+      if (mode === territory) expect(player.scene.paint.cells).toEqual(truth.get(tick + 2).paint);
+    }
+  });
+
+  test("keeps to its speed, stands still when paused, and ends on the result", () => {
+    const player = new ReplayPlayer(bytes);
+    let nowMs = 0;
+    const play = (ms) => {
+      for (const endMs = nowMs + ms; nowMs < endMs; nowMs += 20) player.frame(nowMs);
+      return player.frame(nowMs);
+    };
+    player.frame(0);
+    expect(play(2000).tick).toBeCloseTo(2 + 60);
+    player.paused = true;
+    expect(play(1000).tick).toBeCloseTo(2 + 60);
+    Object.assign(player, { paused: false, speed: 4 });
+    expect(play(1000).tick).toBeCloseTo(2 + 60 + 120);
+    play(6000);
+    expect(player.state).toMatchObject({ phase: "finished", result: world.result });
+    expect([player.positionMs, player.truncated]).toEqual([player.durationMs, false]);
+  });
+
+  test("plays up to the cut when the file is cut short", () => {
+    const whole = new ReplayPlayer(bytes);
+    const cut = new ReplayPlayer(bytes.subarray(0, bytes.length >> 1));
+    expect(cut.truncated).toBe(true);
+    expect(cut.durationMs / whole.durationMs).toBeGreaterThan(0.3);
+    cut.seek(Infinity);
+    const frame = cut.frame(0);
+    expect(rounded(frame.players)).toEqual(truth.get(Math.round(frame.tick)).players);
+  });
+});
