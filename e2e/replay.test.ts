@@ -2,9 +2,11 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { Client } from "@colyseus/sdk";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { ReplayPlayer } from "../client/net/replay-player.ts";
 import { run, scratch, serve } from "./support/cli.ts";
+
+const until = (condition) => vi.waitUntil(condition, { timeout: 20_000 });
 
 describe("a server that is killed during its second match", () => {
   const data = scratch();
@@ -16,7 +18,7 @@ describe("a server that is killed during its second match", () => {
   let result;
 
   beforeAll(async () => {
-    const server = await serve(["--data-dir", data.path, "--match-seconds", "2"]);
+    const server = await serve(["--data-dir", data.path, "--match-seconds", "3"]);
     try {
       const room = await new Client(server.url).joinOrCreate("match", { name: "Ada" });
       room.reconnection.enabled = false;
@@ -25,14 +27,15 @@ describe("a server that is killed during its second match", () => {
         Object.assign(input.data, { moveX: Math.sin(tick), moveY: 0.5, aim: tick, fire: true, seenTick: tick - 2.5 });
         input.send();
       });
-      await expect.poll(() => room.state.phase).toBe("finished");
+      await until(() => room.state.phase === "finished");
       result = room.state.result;
       const list = async () => (await fetch(`${server.url}/api/replays`)).json();
-      await expect.poll(list).toHaveLength(1);
+      await until(async () => (await list()).length > 0);
       listed = await list();
       room.send("rematch");
-      await expect.poll(() => files()[1] && statSync(files()[1]).size).toBeGreaterThan(0);
-      await expect.poll(() => room.state.phase).toBe("playing");
+      await until(() => room.state.phase === "playing");
+      const { size } = statSync(files()[1]);
+      await until(() => statSync(files()[1]).size > size);
     } finally {
       await server.stop("SIGKILL");
     }
@@ -46,10 +49,10 @@ describe("a server that is killed during its second match", () => {
   }
 
   test("has listed the first, which verifies and plays", async () => {
-    expect(listed[0]).toMatchObject({ mode: "arena", result, seconds: 2 });
+    expect(listed[0]).toMatchObject({ mode: "arena", result, seconds: 3 });
     expect(listed[0].scores.map(({ name }) => name)).toContain("Ada");
     const verified = await run(["replay", "verify", files()[0]]);
-    expect(verified).toMatchObject({ code: 0, stdout: expect.stringMatching(/150 ticks .* complete\n$/) });
+    expect(verified).toMatchObject({ code: 0, stdout: expect.stringMatching(/180 ticks .* complete\n$/) });
     const player = new ReplayPlayer(readFileSync(files()[0]));
     player.seek(4000);
     expect(player.frame(0).players.map(({ name }) => name)).toContain("Ada");

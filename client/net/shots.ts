@@ -70,7 +70,7 @@ export class Shots {
   /** Adds the shots and their events to a frame that has its players. */
   draw(frame: Frame, localTick: number): void {
     this.#flights = this.#flights.filter((flight) => {
-      const age = (flight.local ? localTick : frame.tick) - flight.firedTick;
+      const age = flight.local ? Math.max(0, localTick - flight.firedTick) : frame.tick - flight.firedTick;
       if (age < 0) return true;
       if (flight.drawnAge < 0) frame.events.push({ type: "shot", player: flight.id, ...flight.origin });
       if (flight.local) this.#stopAtEnemies(flight, age, frame);

@@ -12,7 +12,7 @@ import { ReplayFolder } from "./folder.ts";
 export interface RecordedRoom {
   roomId: string;
   private: boolean;
-  state?: MatchState;
+  state: MatchState;
 }
 
 const LISTED_RESULTS = 20;

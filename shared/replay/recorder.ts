@@ -35,7 +35,7 @@ const encodedMaps = new WeakMap<GameMap, string>();
 /** Writes one match as it runs. */
 export class Recorder implements MatchRecorder {
   readonly #world: World;
-  readonly #state: MatchState | undefined;
+  readonly #state: MatchState;
   readonly #sink: ReplaySink;
   readonly #pictures = new PictureTaker();
   readonly #players = new Map<string, { slot: number; last: Input }>();
@@ -43,8 +43,7 @@ export class Recorder implements MatchRecorder {
   #playedTicks = 0;
   #shownTick: number;
 
-  /** Without the room's `state` there are no pictures, and the replay can be verified but not watched. */
-  constructor(world: World, state: MatchState | undefined, sink: ReplaySink, startedAt: string) {
+  constructor(world: World, state: MatchState, sink: ReplaySink, startedAt: string) {
     const { map, mode, seed, tick } = world;
     this.#world = world;
     this.#state = state;
@@ -84,7 +83,7 @@ export class Recorder implements MatchRecorder {
     const world = this.#world;
     if (world.phase === "playing") this.#playedTicks++;
     // The state is read on the tick after its patch, which has time to spare.
-    if (this.#state && this.#state.tick > this.#shownTick) {
+    if (this.#state.tick > this.#shownTick) {
       this.#shownTick = this.#state.tick;
       this.#write(["show", this.#shownTick, this.#pictures.take(this.#state)]);
     }
