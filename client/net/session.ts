@@ -1,4 +1,4 @@
-import { Client, type Room } from "@colyseus/sdk";
+import { Client, CloseCode, type Room } from "@colyseus/sdk";
 import type { GameMap } from "../../shared/map/game-map.ts";
 import { unpackMap } from "../../shared/map/pack.ts";
 import { type CloseReason, closeReasonOf } from "../../shared/protocol/close-codes.ts";
@@ -29,7 +29,10 @@ type MatchRoom = Room<unknown, MatchState>;
 /** Patches come 15 times a second, so a socket this quiet is dead even if it has not said so. */
 const SILENCE_MS = 4000;
 const WATCH_MS = 500;
-const RETRY_MS = 500;
+const RETRY_MS = 250;
+const MAX_RETRY_MS = 2000;
+/** Colyseus closes a socket `WITH_ERROR` when another presents its token. This lets that one win the seat. */
+const YIELD_MS = 2000;
 const ATTEMPT_MS = 8000;
 /** Time for the full state and the map, which may be large. */
 const LOAD_MS = 30_000;
@@ -57,6 +60,7 @@ export class Session {
   readonly #client: Client;
   readonly #now: () => number;
   #room!: MatchRoom;
+  #token = "";
   #watching: string | undefined;
   #quietWatches = 0;
   #watches = 0;
@@ -70,7 +74,7 @@ export class Session {
   /** @internal */
   static async open(client: Client, room: MatchRoom, now: () => number): Promise<Session> {
     const session = new Session(client, now);
-    await session.#adopt(room);
+    await session.#adopt(room, LOAD_MS);
     session.#watchdog = setInterval(() => session.#watch(), WATCH_MS);
     return session;
   }
@@ -86,7 +90,7 @@ export class Session {
 
   /** Changes with each reconnection. Store it, and pass it as `resume` after a reload. */
   get reconnectionToken(): string {
-    return this.#room.reconnectionToken;
+    return this.#token;
   }
 
   /** The synced state as of the last patch. */
@@ -111,10 +115,12 @@ export class Session {
   async leave(): Promise<void> {
     const connected = this.status === "connected";
     this.#close("left");
-    if (connected) await within(SILENCE_MS, this.#room.leave()).catch(() => this.#room.connection.close());
+    if (connected) await release(this.#room);
   }
 
-  async #adopt(room: MatchRoom): Promise<void> {
+  async #adopt(room: MatchRoom, limitMs: number): Promise<void> {
+    // The last token is spent from here on, whether or not the state arrives.
+    this.#token = room.reconnectionToken;
     // The SDK's own retries keep a stale view and input buffer, and never notice a half-open socket.
     room.reconnection.enabled = false;
     const input = room.input<SentInput>();
@@ -124,7 +130,7 @@ export class Session {
         if (room === this.#room) this.#dropped(code);
       });
     });
-    const map = await within(LOAD_MS, Promise.race([this.#loadMap(room), closed])).catch((error) => {
+    const map = await within(limitMs, Promise.race([this.#loadMap(room), closed])).catch((error) => {
       room.connection.close();
       throw error;
     });
@@ -136,13 +142,13 @@ export class Session {
     scene.seams = this.scene?.seams ?? true;
     scene.onCorrection = this.scene?.onCorrection;
     const receive = (): void => {
-      this.#quietWatches = 0;
+      if (room === this.#room) this.#quietWatches = 0;
       scene.receive(room.state, input.lastProcessed, this.#now());
     };
-    room.onStateChange(receive);
-    receive();
     this.#room = room;
     this.scene = scene;
+    room.onStateChange(receive);
+    receive();
     if (this.#watching !== undefined) room.send("watch", this.#watching);
   }
 
@@ -173,27 +179,41 @@ export class Session {
     if (this.status !== "connected") return;
     const reason = closeReasonOf(code);
     if (reason) this.#close(reason);
-    else void this.#reconnect();
+    else void this.#reconnect(code === CloseCode.WITH_ERROR ? YIELD_MS : 0);
   }
 
-  async #reconnect(): Promise<void> {
-    this.#setStatus("reconnecting");
+  async #reconnect(firstWaitMs: number): Promise<void> {
+    const dropped = this.#room;
     const deadlineMs = this.#now() + RECONNECT_SECONDS * 1000;
-    let token = this.reconnectionToken;
-    while (this.status === "reconnecting" && this.#now() < deadlineMs) {
+    const wanted = (): boolean => this.status === "reconnecting" && this.#room === dropped;
+    let unanswered = 0;
+    this.#setStatus("reconnecting");
+    await sleep(firstWaitMs);
+    for (let failures = 0; wanted(); failures++) {
+      // Only an attempt begun after the deadline is the last, so a sleep in the middle costs no chance.
+      const last = this.#now() >= deadlineMs;
       try {
-        const room = await within(ATTEMPT_MS, this.#client.reconnect<MatchState>(token) as Promise<MatchRoom>);
-        token = room.reconnectionToken;
-        await this.#adopt(room);
-        if (this.status === "reconnecting") this.#setStatus("connected");
-        else void room.leave();
-        return;
+        unanswered++;
+        await within(
+          ATTEMPT_MS,
+          this.#resume().finally(() => unanswered--),
+        );
       } catch (error) {
-        if (isFinal(error)) break;
-        await sleep(RETRY_MS);
+        // A slow attempt may have spent the token and yet succeed, so a refusal counts only when none is left.
+        const ending = unanswered === 0 ? endingOf(error) : undefined;
+        if (wanted() && (ending || last)) this.#close(this.state.closing ? "server-closing" : (ending ?? "lost"));
+        // The jitter keeps a room's clients from all coming back at once.
+        if (wanted()) await sleep(Math.min(RETRY_MS * 2 ** failures, MAX_RETRY_MS) * (0.5 + Math.random() / 2));
       }
     }
-    this.#close("lost");
+  }
+
+  /** One attempt to take up the seat. It counts whenever it succeeds, even after it has been given up on. */
+  async #resume(): Promise<void> {
+    const room = (await this.#client.reconnect<MatchState>(this.#token)) as MatchRoom;
+    await this.#adopt(room, ATTEMPT_MS);
+    if (this.status === "closed") await release(room);
+    else this.#setStatus("connected");
   }
 
   #close(reason: CloseReason | "lost"): void {
@@ -209,13 +229,21 @@ export class Session {
   }
 }
 
-/** The server has answered that the seat is gone, which no retry will change. */
-function isFinal(error: unknown): boolean {
-  const { code } = error as { code?: unknown };
-  return typeof code === "number" && code >= 400 && code < 500 && code !== 429;
+/** Why a failed attempt ends the session, where no retry can change the answer. */
+function endingOf(error: unknown): Session["closeReason"] {
+  const { code } = error as { code?: number };
+  const refused = typeof code === "number" && code >= 400 && code < 500 && code !== 408 && code !== 429;
+  return refused ? "lost" : closeReasonOf(code);
 }
 
-/** Joins a room on the server at `url`, and resolves once there is something to draw. */
+async function release(room: MatchRoom): Promise<void> {
+  await within(SILENCE_MS, room.leave()).catch(() => room.connection.close());
+}
+
+/**
+ * Joins a room on the server at `url`, and resolves once there is something to draw.
+ * When the server refuses, the error's message is the reason, a colon and a sentence.
+ */
 export async function connect(url: string, options: ConnectOptions = {}): Promise<Session> {
   const { roomId, create, resume, token, now = () => performance.now(), ...join } = options;
   const client = new Client(url);
@@ -227,5 +255,10 @@ export async function connect(url: string, options: ConnectOptions = {}): Promis
       : create || join.private
         ? client.create(ROOM_NAME, join)
         : client.joinOrCreate(ROOM_NAME, join);
-  return Session.open(client, await within(LOAD_MS, joining as Promise<MatchRoom>), now);
+  const room = await within(LOAD_MS, joining as Promise<MatchRoom>).catch((error) => {
+    // A seat that is granted after all would be held by nobody.
+    (joining as Promise<MatchRoom>).then(release, () => {});
+    throw error;
+  });
+  return Session.open(client, room, now);
 }

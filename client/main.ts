@@ -1,0 +1,3 @@
+import { App } from "./ui/app.ts";
+
+new App(document.querySelector("main") as HTMLElement).route();

@@ -1,0 +1,60 @@
+import { Graphics } from "pixi.js";
+import { recordX, recordY } from "../../shared/protocol/motion.ts";
+import type { MatchState } from "../../shared/protocol/state.ts";
+import { PLAYER_RADIUS } from "../../shared/sim/constants.ts";
+import type { Space } from "../../shared/space/space.ts";
+import { debugRay } from "../../shared/space/vector.ts";
+import type { Frame } from "../net/frame.ts";
+import type { Correction } from "../net/scene.ts";
+import { DEBUG_COLORS } from "./palette.ts";
+import { copiesOf, grown, type View } from "./view.ts";
+
+/** A velocity ray ends where the ship will be after this many ticks. */
+const RAY_TICKS = 10;
+
+/** Draws what the netcode is doing over the world. */
+export class DebugOverlay {
+  readonly graphics = new Graphics();
+
+  draw(view: View, space: Space, frame: Frame, state: MatchState, corrections: readonly Correction[]): void {
+    const pen = this.graphics.clear();
+    const { viewport } = view;
+    // Graphics keeps its points as float32, so they are given from the corner of the screen.
+    pen.position.set(viewport.x, viewport.y);
+    pen.translateTransform(-viewport.x, -viewport.y);
+    const ink = (color: number): void => void pen.stroke({ color, width: 1.5 / view.scale });
+
+    for (const { x, y } of space.copies(space, grown(viewport, 1))) {
+      if (space.edgeX === "wrap") pen.moveTo(x, viewport.y).lineTo(x, viewport.y + viewport.height);
+      if (space.edgeY === "wrap") pen.moveTo(viewport.x, y).lineTo(viewport.x + viewport.width, y);
+    }
+    if (space.edgeX === "wrap" || space.edgeY === "wrap") ink(DEBUG_COLORS.seam);
+
+    for (const player of frame.players) {
+      if (!player.alive) continue;
+      for (const at of copiesOf(view, player, PLAYER_RADIUS * 2)) {
+        if (at.x !== player.x || at.y !== player.y) {
+          pen.rect(at.x - 26, at.y - 26, 52, 52);
+          ink(DEBUG_COLORS.ghost);
+        }
+        const ray = debugRay(at, { x: player.vx * RAY_TICKS, y: player.vy * RAY_TICKS }, DEBUG_COLORS.velocity);
+        if (ray.length === 0) continue;
+        pen.moveTo(ray.origin.x, ray.origin.y).lineTo(ray.end.x, ray.end.y);
+        ink(ray.color);
+      }
+    }
+    const ring = (point: { x: number; y: number }, radius: number, color: number): void => {
+      for (const { x, y } of copiesOf(view, point, radius)) {
+        pen.circle(x, y, radius);
+        ink(color);
+      }
+    };
+    state.players?.forEach((record) => {
+      const point = { x: recordX(space, record, state.tick), y: recordY(space, record, state.tick) };
+      ring(point, PLAYER_RADIUS, DEBUG_COLORS.server);
+    });
+    for (const correction of corrections)
+      ring(correction, Math.min(3 + correction.distance, 200), DEBUG_COLORS.correction);
+    pen.resetTransform();
+  }
+}

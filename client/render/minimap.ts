@@ -1,0 +1,125 @@
+import type { GameMap } from "../../shared/map/game-map.ts";
+import type { MatchState } from "../../shared/protocol/state.ts";
+import { clamp, type Point } from "../../shared/space/vector.ts";
+import type { Frame } from "../net/frame.ts";
+import type { Scene } from "../net/scene.ts";
+import { circle, createPen, fill, outline, type Pen, stroke } from "./canvas.ts";
+import { sampleCells } from "./cells.ts";
+import { groundColors } from "./ground.ts";
+import { PAINT_COLORS } from "./painted-cells.ts";
+import { css, emblemOf, playerColor, teamColor, WALL_COLOR } from "./palette.ts";
+import { RadarReader } from "./radar-reader.ts";
+import type { View } from "./view.ts";
+
+/** The longer side, in CSS pixels at full size. */
+const SIDE_PX = 176;
+const MIN_SIDE_PX = 32;
+const DENSITY = 2;
+const PAINT_EVERY_MS = 500;
+
+/** The whole map in small: terrain, paint, ships, the radar's blips and the part that is on screen. */
+export class Minimap {
+  readonly #map: GameMap;
+  readonly #pen: Pen;
+  readonly #ground: Pen;
+  readonly #paint: Pen;
+  readonly #radar = new RadarReader();
+  readonly #width: number;
+  readonly #height: number;
+  #paintedAtMs = Number.NEGATIVE_INFINITY;
+
+  constructor(map: GameMap) {
+    const { space, terrain } = map;
+    const side = (length: number): number =>
+      Math.round(clamp((SIDE_PX * length) / Math.max(space.width, space.height), MIN_SIDE_PX, SIDE_PX));
+    this.#map = map;
+    this.#width = side(space.width);
+    this.#height = side(space.height);
+    this.#pen = createPen(this.#width * DENSITY, this.#height * DENSITY);
+    this.#pen.scale(DENSITY, DENSITY);
+    this.#ground = createPen(this.#width * DENSITY, this.#height * DENSITY);
+    this.#paint = createPen(this.#width, this.#height);
+    if (terrain) sampleCells(this.#ground, terrain, terrain.cells, space, groundColors(map));
+  }
+
+  get canvas(): HTMLCanvasElement {
+    return this.#pen.canvas;
+  }
+
+  draw(view: View, { players, things, self }: Frame, scene: Scene, state: MatchState): void {
+    const pen = this.#pen;
+    const { space } = this.#map;
+    if (view.nowMs - this.#paintedAtMs > PAINT_EVERY_MS) this.#refreshPaint(view, scene, state);
+    pen.clearRect(0, 0, this.#width, this.#height);
+    for (const { canvas } of [this.#paint, this.#ground]) pen.drawImage(canvas, 0, 0, this.#width, this.#height);
+    this.#drawWalls();
+
+    const frames = new Path2D();
+    const { width, height } = view.viewport;
+    for (const corner of width < space.width || height < space.height ? space.copies(view.viewport, space) : []) {
+      const { x, y } = this.#place(corner);
+      frames.rect(x, y, (width / space.width) * this.#width, (height / space.height) * this.#height);
+    }
+    fill(pen, frames, css(0xffffff, 0.06));
+    stroke(pen, frames, css(0xffffff, 0.3), 1);
+
+    for (const blip of this.#radar.unseen(state, space, view.focus))
+      this.#mark(blip, blip.team, 1.5 + blip.count * 0.35, css(teamColor(blip.team), 0.5));
+    for (const thing of things)
+      this.#mark(thing, 4, 2, css(thing.team ? teamColor(thing.team) : (scene.rules.things?.[thing.kind]?.color ?? 0)));
+    for (const player of players) {
+      if (player.alive) this.#mark(player, player.team, 3.2, css(playerColor(player.id, player.team, self?.id)));
+    }
+    for (const { x, y } of view.focus ? this.#places(view.focus, 7) : []) stroke(pen, circle(6, x, y), "#fff", 1.5);
+  }
+
+  /** The radar's coarse paint is current everywhere, while the exact cells are current only near the player. */
+  #refreshPaint({ nowMs, focus }: View, scene: Scene, state: MatchState): void {
+    const { space, terrain } = this.#map;
+    const pen = this.#paint;
+    this.#paintedAtMs = nowMs;
+    if (!terrain || !state.paint?.size) return void pen.clearRect(0, 0, this.#width, this.#height);
+    sampleCells(pen, terrain, scene.paint.cells, space, PAINT_COLORS);
+    const coarse = this.#radar.read(state)?.paint;
+    if (!coarse || !focus) return;
+    const { columns, rows, teams } = coarse;
+    teams.forEach((team, at) => {
+      const [column, row] = [at % columns, Math.floor(at / columns)];
+      const x = space.x + ((column + 0.5) * space.width) / columns;
+      const y = space.y + ((row + 0.5) * space.height) / rows;
+      if (space.distance(focus, { x, y }) <= state.sightRadius) return;
+      const [left, right] = [column, column + 1].map((edge) => Math.round((edge * this.#width) / columns));
+      const [top, bottom] = [row, row + 1].map((edge) => Math.round((edge * this.#height) / rows));
+      pen.fillStyle = css(...PAINT_COLORS[team]);
+      pen.clearRect(left, top, right - left, bottom - top);
+      pen.fillRect(left, top, right - left, bottom - top);
+    });
+  }
+
+  #drawWalls(): void {
+    const { edgeX, edgeY } = this.#map.space;
+    const pen = this.#pen;
+    pen.fillStyle = css(WALL_COLOR);
+    for (const x of edgeX === "clamp" ? [0, this.#width - 2] : []) pen.fillRect(x, 0, 2, this.#height);
+    for (const y of edgeY === "clamp" ? [0, this.#height - 2] : []) pen.fillRect(0, y, this.#width, 2);
+  }
+
+  #mark(point: Point, emblem: number, radiusPx: number, color: string): void {
+    for (const { x, y } of this.#places(point, radiusPx)) {
+      const shape = outline(emblemOf(emblem), x, y, radiusPx);
+      stroke(this.#pen, shape, css(0, 0.6), 1.5);
+      fill(this.#pen, shape, color);
+    }
+  }
+
+  #places({ x, y }: Point, radiusPx: number): Point[] {
+    const { space } = this.#map;
+    const radius = radiusPx * Math.min(space.width / this.#width, space.height / this.#height);
+    return space.copies({ x, y, radius }, space).map((copy) => this.#place(copy));
+  }
+
+  #place({ x, y }: Point): Point {
+    const { space } = this.#map;
+    return { x: ((x - space.x) / space.width) * this.#width, y: ((y - space.y) / space.height) * this.#height };
+  }
+}

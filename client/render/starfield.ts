@@ -1,0 +1,38 @@
+import { Space } from "../../shared/space/space.ts";
+import { noise } from "./palette.ts";
+import { SpritePool } from "./sprite-pool.ts";
+import { dotTexture } from "./textures.ts";
+import type { View } from "./view.ts";
+
+/** The sky has a period of its own, in CSS pixels. The camera never wraps, so the sky never jumps. */
+const SKY = new Space({ width: 1400, height: 1000, edgeX: "wrap", edgeY: "wrap" });
+const TINTS = [0xffffff, 0xa9c4ff, 0xffe2c2, 0xc9b8ff];
+const STARS = Array.from({ length: 170 }, (_, star) => {
+  const nearness = noise(star, 0) ** 2;
+  return {
+    x: noise(star, 1) * SKY.width,
+    y: noise(star, 2) * SKY.height,
+    drift: 0.15 + 0.45 * nearness,
+    sizePx: 1.6 + 1.8 * nearness,
+    alpha: 0.3 + 0.5 * nearness,
+    tint: TINTS[star % TINTS.length],
+  };
+});
+
+/** Stars below the ground, which slide by more slowly than it does. */
+export class Starfield {
+  readonly pool = new SpritePool();
+
+  draw({ viewport, scale, calm }: View): void {
+    const screen = { x: 0, y: 0, width: viewport.width * scale, height: viewport.height * scale };
+    for (const { x, y, drift, sizePx, alpha, tint } of STARS) {
+      const pace = (calm ? 1 : drift) * scale;
+      const star = { x: x - viewport.x * pace, y: y - viewport.y * pace, radius: sizePx };
+      for (const copy of SKY.copies(star, screen)) {
+        const at = { x: viewport.x + copy.x / scale, y: viewport.y + copy.y / scale };
+        this.pool.put(dotTexture(), at, { width: sizePx / scale, tint, alpha });
+      }
+    }
+    this.pool.flush();
+  }
+}

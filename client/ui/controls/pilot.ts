@@ -1,0 +1,124 @@
+import type { GameMap } from "../../../shared/map/game-map.ts";
+import { PLAYER_RADIUS } from "../../../shared/sim/constants.ts";
+import type { Weapon } from "../../../shared/sim/mode.ts";
+import { Navigator, type Route } from "../../../shared/sim/navigation.ts";
+import type { Point } from "../../../shared/space/vector.ts";
+import type { Frame } from "../../net/frame.ts";
+import type { Controls } from "../../net/scene.ts";
+import type { Camera } from "../../render/camera.ts";
+import { assistAim } from "./aim-assist.ts";
+import { readGamepad } from "./gamepad.ts";
+import { Keyboard } from "./keyboard.ts";
+import { Mouse } from "./mouse.ts";
+import { TouchSticks } from "./touch-sticks.ts";
+
+/** Keys give eight directions, so each may be bent half way to the next. A stick needs less. */
+const KEY_CONE = Math.PI / 8;
+const STICK_CONE = Math.PI / 24;
+/** Once the mouse has lain still this long, Space fires the way the ship is going. */
+const MOUSE_IDLE_MS = 4000;
+
+const isPushed = (vector: Point | undefined): vector is Point => Boolean(vector && (vector.x || vector.y));
+const angleOf = ({ x, y }: Point): number => Math.atan2(y, x);
+
+export interface PilotOptions {
+  surface: HTMLElement;
+  map: GameMap;
+  weapon: Weapon | undefined;
+  camera: Camera;
+  /** A clicked goal has turned out to be unreachable. */
+  onBlocked: () => void;
+  signal: AbortSignal;
+}
+
+/** Merges keyboard, mouse, touch, gamepad and a clicked goal into the local player's controls. */
+export class Pilot {
+  readonly sticks: TouchSticks;
+  readonly #options: PilotOptions;
+  readonly #keyboard: Keyboard;
+  readonly #mouse: Mouse;
+  readonly #navigator: Navigator;
+  #journey: { goal: Point; route: Route } | null = null;
+  #frame: Frame | null = null;
+  /** The direction last asked for by anything but the mouse, and when the mouse was last overruled. */
+  #pointed = { aim: 0, cone: 0, atMs: 0 };
+
+  constructor(options: PilotOptions) {
+    const { surface, map, weapon, signal } = options;
+    const setGoal = (at: Point): void => this.#setGoal(at);
+    this.#options = options;
+    this.#keyboard = new Keyboard(signal);
+    this.#mouse = new Mouse(surface, Boolean(weapon), setGoal, signal);
+    this.sticks = new TouchSticks(surface, Boolean(weapon), setGoal, signal);
+    this.#navigator = new Navigator(map);
+    addEventListener("blur", () => this.release(), { signal });
+    document.addEventListener("visibilitychange", () => this.release(), { signal });
+  }
+
+  /** The waypoints ahead. */
+  get route(): readonly Point[] {
+    return this.#journey?.route.waypoints ?? [];
+  }
+
+  /** Lets go of everything, since no key-up reaches a window that has lost the focus. */
+  release(): void {
+    for (const device of [this.#keyboard, this.#mouse, this.sticks]) device.release();
+  }
+
+  /** Takes in the frame about to be drawn, and turns its ship to the present aim without waiting for a tick. */
+  see(frame: Frame): void {
+    this.#frame = frame;
+    if (!frame.self) return;
+    if (!frame.self.alive || frame.self.jumped) this.#journey = null;
+    frame.self.aim = this.#aim();
+  }
+
+  /** The controls for one tick. */
+  readonly steer = (self: Readonly<Point>): Controls => {
+    const keyboard = this.#keyboard;
+    const mouse = this.#mouse;
+    const pad = readGamepad();
+    const nowMs = performance.now();
+    const pushed = [keyboard.move, this.sticks.move, pad?.move].find(isPushed);
+    if (pushed) this.#journey = null;
+    const move = pushed ?? this.#followRoute(self);
+
+    const stickAim = [this.sticks.aim, pad?.aim].find(isPushed);
+    const aimed = stickAim ?? (isPushed(keyboard.aim) ? keyboard.aim : undefined);
+    if (aimed) this.#pointed = { aim: angleOf(aimed), cone: stickAim ? STICK_CONE : KEY_CONE, atMs: nowMs };
+    else if (isPushed(move)) Object.assign(this.#pointed, { aim: angleOf(move), cone: KEY_CONE });
+    if (pad?.fire || (keyboard.fire && nowMs - mouse.movedAtMs > MOUSE_IDLE_MS)) this.#pointed.atMs = nowMs;
+
+    const fire = Boolean(this.#options.weapon && (aimed || keyboard.fire || mouse.fire || pad?.fire));
+    keyboard.endTick();
+    mouse.endTick();
+    return { moveX: move.x, moveY: move.y, aim: this.#aim(), fire };
+  };
+
+  #aim(): number {
+    const { map, weapon, camera } = this.#options;
+    const { position, movedAtMs } = this.#mouse;
+    const { aim, cone, atMs } = this.#pointed;
+    const frame = this.#frame;
+    if (!frame?.self || !weapon) return aim;
+    if (!position || movedAtMs < atMs) return assistAim(map.space, frame, aim, cone, weapon.range);
+    return angleOf(camera.offsetTo(map.space, frame.self, position));
+  }
+
+  #setGoal(at: Point): void {
+    const { map, camera } = this.#options;
+    const point = map.space.confine(camera.toWorld(at), PLAYER_RADIUS);
+    const goal = map.terrain?.nearestFit(point, PLAYER_RADIUS) ?? point;
+    this.#journey = { goal, route: this.#journey?.route ?? this.#navigator.route() };
+  }
+
+  #followRoute(self: Point): Point {
+    if (!this.#journey) return { x: 0, y: 0 };
+    const { goal, route } = this.#journey;
+    this.#navigator.beginTick();
+    const move = route.steer(self, goal);
+    if (route.status === "blocked") this.#options.onBlocked();
+    if (route.status === "blocked" || route.status === "arrived") this.#journey = null;
+    return move;
+  }
+}

@@ -1,0 +1,217 @@
+import type { ReplayPlayer } from "../../net/replay-player.ts";
+import type { Session } from "../../net/session.ts";
+import { Minimap } from "../../render/minimap.ts";
+import type { Stage } from "../../render/stage.ts";
+import { WorldView } from "../../render/world-view.ts";
+import { type Address, linkTo, SERVER_URL } from "../address.ts";
+import { readGamepad } from "../controls/gamepad.ts";
+import { isForPage } from "../controls/keyboard.ts";
+import { Pilot } from "../controls/pilot.ts";
+import { h, show } from "../dom.ts";
+import { prefersCalm } from "../motion.ts";
+import { titleOf } from "../wording.ts";
+import type { Role } from "./control-hints.ts";
+import { DebugPanel } from "./debug-panel.ts";
+import { Director } from "./director.ts";
+import { Hud } from "./hud.ts";
+import { createMenu } from "./menu.ts";
+import type { Moment } from "./moment.ts";
+import { ReplayBar } from "./replay-bar.ts";
+import { Sounds } from "./sounds.ts";
+import { synth } from "./synth.ts";
+import { Toolbar } from "./toolbar.ts";
+import { WatchBar } from "./watch-bar.ts";
+
+export { Stage } from "../../render/stage.ts";
+
+export type GameSource = { session: Session; spectate: boolean; onTakeSeat: () => void } | { replay: ReplayPlayer };
+
+export interface GameOptions {
+  stage: Stage;
+  source: GameSource;
+  address: Address;
+  signal: AbortSignal;
+  onLeave: () => void;
+  /** A frame threw, and no more will be drawn. */
+  onFault: (error: unknown) => void;
+}
+
+/** Text and the minimap change no faster than they can be read. */
+const HUD_MS = 80;
+/** Without a GPU, every second frame of a 60 Hz screen is left out. */
+const SOFTWARE_FRAME_MS = 30;
+const SKIP_MS = 5000;
+
+/** A match on screen, played, watched or replayed: it runs the frame loop and joins the parts. */
+export class GameScreen {
+  readonly element: HTMLElement;
+  readonly #stage: Stage;
+  readonly #feed: Session | ReplayPlayer;
+  readonly #session: Session | undefined;
+  readonly #world: WorldView;
+  readonly #minimap: Minimap;
+  readonly #director: Director;
+  readonly #hud: Hud;
+  readonly #toolbar: Toolbar;
+  readonly #debug: DebugPanel;
+  readonly #sounds: Sounds;
+  readonly #menu: HTMLDialogElement;
+  readonly #pilot: Pilot | undefined;
+  readonly #watchBar: WatchBar | undefined;
+  readonly #replayBar: ReplayBar | undefined;
+  #hudAtMs = Number.NEGATIVE_INFINITY;
+  #startHeld = false;
+
+  constructor(options: GameOptions) {
+    const { stage, source, address, signal, onLeave } = options;
+    const live = "session" in source ? source : undefined;
+    const session = live?.session;
+    const feed = "session" in source ? source.session : source.replay;
+    const { map, rules } = feed.scene;
+    const playing = live?.spectate === false;
+    const role: Role = playing ? (rules.weapon ? "armed" : "unarmed") : live ? "spectator" : "replay";
+    const title = `${titleOf(rules.name)} · ${titleOf(map.name)}`;
+    this.#stage = stage;
+    this.#feed = feed;
+    this.#session = session;
+    this.#world = new WorldView(stage, map, rules);
+    this.#minimap = new Minimap(map);
+    this.#sounds = new Sounds(map.space);
+    this.#debug = new DebugPanel(feed, address.debug === true);
+    this.#hud = new Hud(session, role, onLeave);
+    const onWatch = playing ? null : (id: string): void => session?.send("watch", id);
+    this.#director = new Director(address.camera ?? (playing ? "follow" : "map"), onWatch);
+    this.#toolbar = new Toolbar(this.#director, session, () => this.#openMenu());
+    const link = linkTo(session ? { room: session.roomId } : { replay: address.replay });
+    this.#menu = createMenu({
+      title,
+      description: rules.description,
+      link,
+      role,
+      extras: [this.#debug.switch],
+      onLeave,
+    });
+    if (playing) {
+      const onBlocked = (): void => this.#hud.notices.say("There is no way there");
+      const { camera } = this.#world;
+      this.#pilot = new Pilot({ surface: stage.canvas, map, weapon: rules.weapon, camera, onBlocked, signal });
+    } else this.#watchBar = new WatchBar(this.#director, feed, live?.onTakeSeat);
+    if ("replay" in source) this.#replayBar = new ReplayBar(source.replay);
+
+    Object.assign(stage.canvas, { className: "world", role: "img", ariaLabel: "The game" });
+    Object.assign(this.#minimap.canvas, { className: "minimap", role: "img", ariaLabel: "Minimap" });
+    this.element = h(
+      "div",
+      { class: `game ${role}` },
+      stage.canvas,
+      this.#pilot?.sticks.element,
+      this.#minimap.canvas,
+      this.#toolbar.element,
+      ...this.#hud.elements,
+      h("div", { class: "bottom" }, this.#hud.hints, this.#watchBar?.element, this.#replayBar?.element),
+      this.#debug.element,
+      this.#menu,
+    );
+    document.title = `${title} · wrapworld`;
+    if (feed.state.phase === "playing") this.#hud.notices.say(rules.description ?? "");
+    this.#world.useTileArt(SERVER_URL).catch(() => this.#hud.notices.say("The map's art did not load"));
+    this.#listen(signal);
+    this.#run(options);
+  }
+
+  drawn(): ReturnType<WorldView["drawn"]> {
+    return this.#world.drawn();
+  }
+
+  #run({ signal, onFault }: GameOptions): void {
+    let drawnAtMs = Number.NEGATIVE_INFINITY;
+    const onFrame = (nowMs: number): void => {
+      request = requestAnimationFrame(onFrame);
+      if (this.#stage.software && nowMs - drawnAtMs < SOFTWARE_FRAME_MS) return;
+      drawnAtMs = nowMs;
+      try {
+        this.#drawFrame(nowMs);
+      } catch (error) {
+        onFault(error);
+      }
+    };
+    let request = requestAnimationFrame(onFrame);
+    signal.addEventListener("abort", () => {
+      cancelAnimationFrame(request);
+      synth.sleep();
+      this.#world.destroy();
+    });
+  }
+
+  #listen(signal: AbortSignal): void {
+    const watching = this.#watchBar !== undefined;
+    const actions: Record<string, () => unknown> = {
+      escape: () => this.#openMenu(),
+      enter: () => this.#hud.phases.confirm(),
+      m: () => synth.toggleMute(),
+      c: () => this.#director.toggleCamera(),
+      p: () => this.#toolbar.togglePause(),
+      arrowleft: () => watching && this.#director.cycle(this.#feed.state, -1),
+      arrowright: () => watching && this.#director.cycle(this.#feed.state, 1),
+      space: () => this.#replayBar?.toggle(),
+      j: () => this.#replayBar?.skip(-SKIP_MS),
+      l: () => this.#replayBar?.skip(SKIP_MS),
+    };
+    const onKey = (event: KeyboardEvent): void => {
+      const action = actions[event.code.replace(/^Key|^Numpad/, "").toLowerCase()];
+      const onButton = event.key === "Enter" && event.target instanceof HTMLButtonElement;
+      if (!action || event.repeat || onButton || isForPage(event)) return;
+      // Escape would otherwise close the menu that it has just opened.
+      event.preventDefault();
+      action();
+    };
+    addEventListener("keydown", onKey, { signal });
+    for (const gesture of ["keydown", "pointerup"]) addEventListener(gesture, () => synth.wake(), { signal });
+    synth.wake();
+
+    const setTouch = (touch: boolean): void => void this.element.classList.toggle("touch", touch);
+    addEventListener("pointerdown", ({ pointerType }) => setTouch(pointerType === "touch"), { signal });
+    setTouch(matchMedia("(pointer: coarse)").matches);
+  }
+
+  #openMenu(): void {
+    this.#pilot?.release();
+    this.#menu.showModal();
+  }
+
+  #drawFrame(nowMs: number): void {
+    this.#replayBar?.update();
+    const frame = this.#feed.frame(nowMs, this.#pilot?.steer);
+    const { state, scene } = this.#feed;
+    this.#pilot?.see(frame);
+    const focus = this.#director.focus(state, frame);
+    const { camera } = this.#director;
+    const { clientWidth, clientHeight } = this.element;
+    const view = this.#world.draw({
+      frame,
+      scene,
+      state,
+      screen: { width: Math.max(1, clientWidth), height: Math.max(1, clientHeight) },
+      camera,
+      focus,
+      route: this.#pilot?.route ?? [],
+      debug: this.#debug.countFrame(nowMs),
+      nowMs,
+      calm: prefersCalm(),
+    });
+
+    const id = this.#session?.id;
+    const moment: Moment = { state, rules: scene.rules, frame, id, own: state.own?.get(id ?? ""), focus, nowMs };
+    this.#hud.react(moment);
+    this.#sounds.update(moment, this.#hud.notices.update(moment));
+    const start = readGamepad()?.start ?? false;
+    if (start && !this.#startHeld && !this.#hud.phases.confirm()) this.#toolbar.togglePause();
+    this.#startHeld = start;
+    if (nowMs - this.#hudAtMs < HUD_MS) return;
+    this.#hudAtMs = nowMs;
+    this.#hud.update(moment, this.#stage.contextLost);
+    for (const part of [this.#toolbar, this.#debug, this.#watchBar]) part?.update(moment);
+    show(this.#minimap.canvas, camera === "follow" && state.phase !== "finished");
+    if (!this.#minimap.canvas.hidden) this.#minimap.draw(view, frame, scene, state);
+  }
+}

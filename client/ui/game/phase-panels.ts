@@ -1,0 +1,111 @@
+import { TEAM_NAMES } from "../../../shared/sim/standings.ts";
+import type { Session } from "../../net/session.ts";
+import { linkTo } from "../address.ts";
+import { button, h, setText, show } from "../dom.ts";
+import { invitation } from "./invitation.ts";
+import { teamScores } from "./match-status.ts";
+import { type Moment, secondsUntil } from "./moment.ts";
+import { Scoreboard } from "./scoreboard.ts";
+
+/** A start that has not happened by then was refused, which means too few players. */
+const START_MS = 1500;
+
+/** What covers the game in each phase but plain play. Without a session, as in a replay, it has no buttons. */
+export class PhasePanels {
+  readonly element: HTMLElement;
+  readonly #session: Session | undefined;
+  readonly #panels: Record<string, HTMLElement>;
+  readonly #waitingFor = h("p");
+  readonly #start = button("Start the match", () => this.#askToStart(), { class: "primary" });
+  readonly #count = h("strong");
+  readonly #goal = h("p");
+  readonly #side = h("p", { class: "side" });
+  readonly #pausedBy = h("p");
+  readonly #resume = button("Resume", () => this.#session?.send("pause", false), { class: "primary" });
+  readonly #respawn = h("p");
+  readonly #result = h("h2");
+  readonly #teams = teamScores();
+  readonly #scores = new Scoreboard("Final scores");
+  readonly #rematch = button("Rematch", () => this.#vote(), { class: "primary" });
+  readonly #next = h("p", { class: "next" });
+  #askedAtMs = Number.POSITIVE_INFINITY;
+
+  constructor(session: Session | undefined, onLeave: () => void) {
+    this.#session = session;
+    const card = (name: string, ...children: (HTMLElement | undefined)[]): HTMLElement =>
+      h("section", { class: `card ${name}`, hidden: "" }, ...children);
+    const link = session && invitation(linkTo({ room: session.roomId }));
+    const actions = session && h("div", { class: "actions" }, this.#rematch, button("Leave", onLeave));
+    const table = h("div", { class: "scroll", tabindex: "0" }, this.#scores.element);
+    this.#panels = {
+      waiting: card("waiting", h("h2", {}, "Warm-up"), this.#waitingFor, link, this.#start),
+      countdown: h("section", { class: "countdown", hidden: "" }, this.#count, this.#side, this.#goal),
+      paused: card("paused", h("h2", {}, "Paused"), this.#pausedBy, this.#resume),
+      dead: h("section", { class: "dead", hidden: "" }, h("h2", {}, "Destroyed"), this.#respawn),
+      finished: card("finished", this.#result, this.#teams.element, table, actions, this.#next),
+    };
+    this.element = h("div", { class: "phases", "aria-live": "polite" }, ...Object.values(this.#panels));
+  }
+
+  /** Presses the main button on show, for Enter and a gamepad's Start. Returns whether there was one. */
+  confirm(): boolean {
+    const action = [this.#start, this.#resume, this.#rematch].find((element) => !element.closest("[hidden]"));
+    action?.click();
+    return action !== undefined;
+  }
+
+  update(moment: Moment): void {
+    const { state, rules, frame, own, id } = moment;
+    const shown = state.phase === "playing" && frame.self?.alive === false ? "dead" : state.phase;
+    for (const [name, panel] of Object.entries(this.#panels)) show(panel, name === shown);
+    const isOwner = state.owner === id;
+    const owner = state.scores.get(state.owner)?.name ?? "the room's owner";
+    show(this.#start, isOwner);
+    show(this.#resume, isOwner);
+    if (shown !== "finished") this.#rematch.disabled = false;
+    if (shown === "waiting") setText(this.#waitingFor, this.#waitingText(moment, isOwner, owner));
+    else this.#askedAtMs = Number.POSITIVE_INFINITY;
+    if (shown === "countdown") {
+      setText(this.#count, String(Math.max(1, secondsUntil(state, state.phaseEndsTick))));
+      setText(this.#side, frame.self?.team ? `You are on the ${TEAM_NAMES[frame.self.team]} team` : "");
+      setText(this.#goal, rules.description ?? "");
+    } else if (shown === "paused") {
+      setText(this.#pausedBy, isOwner || !this.#session ? "Every timer is frozen." : `Waiting for ${owner} to resume.`);
+    } else if (shown === "dead") {
+      const seconds = own?.respawnTick ? Math.max(1, secondsUntil(state, own.respawnTick)) : 0;
+      setText(this.#respawn, seconds ? `Back in ${seconds}` : "You are out for now");
+    } else if (shown === "finished") this.#showResult(moment);
+  }
+
+  #waitingText({ state, nowMs }: Moment, isOwner: boolean, owner: string): string {
+    if (!state.private || nowMs - this.#askedAtMs > START_MS)
+      return "This mode needs more players. Send them the link.";
+    return isOwner ? "Send your friends the link, and start when they are in." : `Waiting for ${owner} to start.`;
+  }
+
+  #showResult(moment: Moment): void {
+    const { state, own } = moment;
+    setText(this.#result, state.result || "Match over");
+    this.#teams.update(moment);
+    this.#scores.update(moment);
+    show(this.#rematch, own && !state.closing);
+    setText(this.#rematch, this.#rematch.disabled ? "Waiting for the others" : "Rematch");
+    const timed = state.phaseEndsTick > 0 && !state.closing;
+    const parts = [
+      state.rematchVotes > 0 && `${state.rematchVotes} ready for a rematch`,
+      timed && `Next match in ${secondsUntil(state, state.phaseEndsTick)} s`,
+    ];
+    setText(this.#next, parts.filter(Boolean).join(" · "));
+  }
+
+  #askToStart(): void {
+    this.#askedAtMs = performance.now();
+    this.#session?.send("start");
+  }
+
+  #vote(): void {
+    // A vote sent while reconnecting would be lost, with the button left disabled.
+    this.#rematch.disabled = this.#session?.status === "connected";
+    this.#session?.send("rematch");
+  }
+}

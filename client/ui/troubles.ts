@@ -1,0 +1,56 @@
+import { type RefusalReason, refusalOf } from "../../shared/protocol/refusals.ts";
+import type { Session } from "../net/session.ts";
+
+/** What went wrong, in a player's words. */
+export interface Trouble {
+  title: string;
+  detail: string;
+  /** `same` tries the same thing again, and `other` looks for another room. */
+  retry?: "same" | "other";
+}
+
+const REFUSALS: Record<RefusalReason, Omit<Trouble, "detail">> = {
+  "bad-request": { title: "Cannot join" },
+  "token-needed": { title: "This server needs an access token" },
+  "origin-not-allowed": { title: "This server does not take players from here" },
+  "room-gone": { title: "That room has closed", retry: "other" },
+  full: { title: "That room is full", retry: "other" },
+  "seat-gone": { title: "Your seat has been given up", retry: "other" },
+  "too-many": { title: "Too many tries", retry: "same" },
+  "mode-failed": { title: "The game mode failed" },
+  "server-full": { title: "The server is full", retry: "same" },
+  "server-closing": { title: "The server is closing", retry: "same" },
+  unavailable: { title: "The server is not ready", retry: "same" },
+};
+
+const sentence = (text: string): string => `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/\.?$/, ".")}`;
+
+export function joinTrouble(error: unknown): Trouble {
+  const refusal = refusalOf(error);
+  if (refusal) return { ...REFUSALS[refusal.reason], detail: sentence(refusal.detail) };
+  return { title: "Cannot reach the server", detail: "Check your connection, then try again.", retry: "same" };
+}
+
+const faulted = (detail: string): Trouble => ({ title: "Disconnected", detail, retry: "same" });
+
+export const CLOSE_TROUBLES: Record<NonNullable<Session["closeReason"]>, Trouble> = {
+  left: faulted("The server ended your session."),
+  "bad-message": faulted("The server did not understand this page. Reload it to get the newest version."),
+  "too-many-messages": faulted("This page sent more than the server allows."),
+  lost: { title: "Connection lost", detail: "Your seat could not be taken up again.", retry: "same" },
+  "server-closing": { title: "The server has closed", detail: "It may be back in a moment.", retry: "other" },
+  "mode-failed": {
+    title: "The game mode failed",
+    detail: "An error in its rules ended this room. The host's log has the cause.",
+    retry: "other",
+  },
+};
+
+export const NO_WEBGL: Trouble = {
+  title: "This browser cannot draw the game",
+  detail: "wrapworld needs WebGL. Switch on hardware acceleration in the browser's settings, or try another browser.",
+};
+
+export function faultTrouble(title: string, error: unknown): Trouble {
+  return { title, detail: sentence(error instanceof Error ? error.message : String(error)), retry: "same" };
+}
