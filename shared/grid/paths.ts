@@ -31,7 +31,7 @@ export function findPath(grid: Grid, options: PathOptions): Path | null {
   const estimate = heuristic
     ? (cell: number) => heuristic(cell, to)
     : (cell: number) => (minCost > 0 ? minCost * grid.distance(cell, to) : 0);
-  const search = new Search(grid, [from], options, estimate);
+  const search = new Search(grid, [from], options, { estimate });
   for (let cell = search.next(); cell >= 0; cell = search.next()) {
     if (cell === to) return { cells: search.pathTo(to), cost: search.costTo(to) };
   }

@@ -8,6 +8,13 @@ export interface MoveRules {
   cost?: (from: number, to: number) => number;
 }
 
+interface Guide {
+  /** The cost that is thought to remain from a cell. */
+  estimate?: (cell: number) => number;
+  /** Whether a settled cell is searched again when a better way to it turns up, as an uneven estimate allows. */
+  reopen?: boolean;
+}
+
 const PAGE_BITS = 5;
 const PAGE_CELLS = 1 << PAGE_BITS;
 /** Among equally good cells, this puts first the one nearer the goal, so that open ground is not flooded. */
@@ -24,6 +31,7 @@ export class Search {
   readonly #passable: MoveRules["passable"];
   readonly #cost: MoveRules["cost"];
   readonly #estimate: ((cell: number) => number) | undefined;
+  readonly #reopen: boolean;
   readonly #open = new FlatQueue<number>();
   readonly #around = new Int32Array(MAX_NEIGHBOURS);
   /** Where each page's records start. Page 0 is never written, and stands for all that are not reached. */
@@ -33,11 +41,12 @@ export class Search {
   #parents = new Int32Array(16 * PAGE_CELLS);
   #settled = new Uint8Array(16 * PAGE_CELLS);
 
-  constructor(grid: Grid, starts: Iterable<number>, rules: MoveRules, estimate?: (cell: number) => number) {
+  constructor(grid: Grid, starts: Iterable<number>, rules: MoveRules, { estimate, reopen = true }: Guide = {}) {
     this.#grid = grid;
     this.#passable = rules.passable;
     this.#cost = rules.cost;
     this.#estimate = estimate;
+    this.#reopen = reopen;
     this.#pages = new Int32Array((grid.size >> PAGE_BITS) + 1);
     for (const start of starts) {
       grid.assertCell(start);
@@ -88,7 +97,7 @@ export class Search {
     const slot = this.#slot(cell);
     this.#costs[slot] = cost;
     this.#parents[slot] = parent;
-    // A heuristic may be admissible and not consistent, and then a settled cell can be improved on.
+    if (this.#settled[slot] && !this.#reopen) return;
     this.#settled[slot] = 0;
     this.#open.push(cell, this.#estimate ? cost + this.#estimate(cell) * TIE_BREAK : cost);
   }

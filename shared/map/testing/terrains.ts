@@ -16,7 +16,7 @@ export const KINDS_AND_EDGES = GRID_KINDS.flatMap((kind) => EDGES.map((edges) =>
 export const ODD_CELLS = [
   { kind: "square", cellWidth: 70, cellHeight: 33 },
   { kind: "hex-pointy", cellWidth: 61, cellHeight: 75, sideLength: 41, stagger: "even" },
-  { kind: "hex-flat", cellWidth: 90, cellHeight: 70, sideLength: 20, stagger: "even" },
+  { kind: "hex-flat", cellWidth: 90, cellHeight: 70, sideLength: 36, stagger: "even" },
   { kind: "hex-pointy", cellWidth: 64, cellHeight: 64, sideLength: 0 },
   { kind: "hex-flat", cellWidth: 128, cellHeight: 64, sideLength: 0, stagger: "even" },
   { kind: "hex-pointy", cellWidth: 80, cellHeight: 40, sideLength: 40 },

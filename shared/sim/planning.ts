@@ -1,0 +1,98 @@
+import { Search } from "../grid/search.ts";
+import { lengthOf, type Point } from "../space/vector.ts";
+import { PLAYER_RADIUS } from "./constants.ts";
+import type { Footing } from "./footing.ts";
+
+/** A task that can pause. It yields the work done since it last did, where settling one cell is 1. */
+export type Task<T> = Generator<number, T, void>;
+
+/** How hard to look. `greed` above 1 settles far fewer cells, for a way that is at most that many times too long. */
+export interface Effort {
+  maxCells: number;
+  greed: number;
+}
+
+/** The longest straight stretch of a route. Checking a line costs in step with its length. */
+const MAX_LEG_UNITS = 1024;
+const CELLS_PER_PAUSE = 16;
+/** Many ways take equally many steps. This much of the true distance favours the one that smooths best. */
+const STRAIGHTNESS = 0.02;
+/** Slow ground is sampled, so equal efforts can differ by this much. */
+const EFFORT_NOISE = 8;
+
+function lineWork(footing: Footing, from: Point, to: Point): number {
+  return Math.ceil(footing.terrain.space.distance(from, to) / 16) * footing.cellWork;
+}
+
+/** Whether going straight is possible, and takes no more than some effort. */
+export function isShortcut(footing: Footing, from: Point, to: Point, effort: number): boolean {
+  return (
+    footing.terrain.space.distance(from, to) <= MAX_LEG_UNITS &&
+    footing.isClear(from, to) &&
+    footing.effort(from, to) <= effort + EFFORT_NOISE
+  );
+}
+
+/** The waypoints from one place to another, both ends included; none if there is no way; null if it gave up. */
+export function* planWay(footing: Footing, from: Point, goal: Point, effort: Effort): Task<Point[] | null> {
+  const { terrain } = footing;
+  const start = terrain.nearestFit(from, PLAYER_RADIUS);
+  const end = terrain.nearestFit(goal, PLAYER_RADIUS);
+  const detour = (terrain.space.distance(from, start) + terrain.space.distance(goal, end)) / PLAYER_RADIUS;
+  const distance = terrain.space.distance(start, end);
+  yield (16 + 4 * detour * detour + Math.min(distance, MAX_LEG_UNITS) / 16) * footing.cellWork;
+  if (!terrain.fits(end.x, end.y, PLAYER_RADIUS)) return [];
+  if (isShortcut(footing, start, end, distance)) return [start, end];
+
+  const cells = yield* findCells(footing, footing.cellsBy(start), footing.cellsBy(end), effort);
+  if (!cells?.length) return cells && [];
+  const places = [start];
+  const efforts = [0];
+  for (let n = 0; n <= cells.length; n++) {
+    places.push(n < cells.length ? (footing.placeIn(cells[n]) as Point) : end);
+    efforts.push(efforts[n] + footing.effort(places[n], places[n + 1]));
+    yield footing.cellWork;
+  }
+  return yield* smooth(footing, places, efforts);
+}
+
+function* findCells(footing: Footing, starts: number[], ends: number[], effort: Effort): Task<number[] | null> {
+  const { grid, space, geometry } = footing.terrain;
+  if (starts.length === 0 || ends.length === 0 || !footing.mayConnect(starts[0], ends[0])) return [];
+  const [target] = ends;
+  const [targetColumn, targetRow] = [grid.columnOf(target), grid.rowOf(target)];
+  const { pitchX, pitchY } = geometry;
+  const straightness = STRAIGHTNESS / Math.max(pitchX, pitchY);
+  const estimate = (cell: number): number => {
+    const dx = space.offsetX(grid.columnOf(cell) * pitchX, targetColumn * pitchX);
+    const dy = space.offsetY(grid.rowOf(cell) * pitchY, targetRow * pitchY);
+    return effort.greed * grid.distance(cell, target) + straightness * lengthOf(dx, dy);
+  };
+  const search = new Search(grid, starts, { cost: footing.stepCost }, { estimate, reopen: false });
+  for (let settled = 1; settled <= effort.maxCells; settled++) {
+    const cell = search.next();
+    if (cell < 0) return [];
+    if (ends.includes(cell)) return search.pathTo(cell);
+    if (settled % CELLS_PER_PAUSE === 0) yield CELLS_PER_PAUSE * footing.cellWork;
+  }
+  return null;
+}
+
+/** From each waypoint, strides ahead along the places, doubling while the line is a shortcut and halving when not. */
+function* smooth(footing: Footing, places: Point[], efforts: number[]): Task<Point[]> {
+  const waypoints = [places[0]];
+  const last = places.length - 1;
+  for (let from = 0; from < last; ) {
+    let to = from + 1;
+    for (let stride = 2, growing = true; stride >= 1 && to < last; stride = growing ? stride * 2 : stride >> 1) {
+      const tried = Math.min(to + stride, last);
+      const toBeat = footing.effort(places[from], places[to]) + efforts[tried] - efforts[to];
+      if (isShortcut(footing, places[from], places[tried], toBeat)) to = tried;
+      else growing = false;
+      yield lineWork(footing, places[from], places[tried]);
+    }
+    waypoints.push(places[to]);
+    from = to;
+  }
+  return waypoints;
+}
