@@ -20,20 +20,13 @@ function rotate(shape: Iterable<HexPoint>, pivots: HexPoint[], count: number, tu
   });
 }
 
-/** Flat hexes mirror pointy ones, so the same arithmetic turns them the other way. */
-function third(shape: Iterable<HexPoint>, vertex: Iterable<HexPoint>, clockwise: boolean): Shape<HexPoint> {
-  const pivots = [...vertex];
-  const forward = clockwise === (pivots[0]?.lattice?.kind === "hex-pointy");
-  return rotate(shape, pivots, 3, ({ x, y }) => (forward ? { x: -x - y, y: x } : { x: y, y: -x - y }));
-}
-
 /** Turns hexes a third of a turn clockwise, with y downward, about the vertex where three hexes meet. */
 export function rotate120(shape: Iterable<HexPoint>, vertex: Iterable<HexPoint>): Shape<HexPoint> {
-  return third(shape, vertex, true);
+  return rotate(shape, [...vertex], 3, ({ x, y }) => ({ x: -x - y, y: x }));
 }
 
 export function rotate240(shape: Iterable<HexPoint>, vertex: Iterable<HexPoint>): Shape<HexPoint> {
-  return third(shape, vertex, false);
+  return rotate(shape, [...vertex], 3, ({ x, y }) => ({ x: y, y: -x - y }));
 }
 
 /** Turns hexes half a turn about the middle of the edge that two hexes share. */
