@@ -89,7 +89,7 @@ function paintClouds(pen: Pen, space: Space, region: Rect, pixelsPerUnit: number
     const y = latticeY + (noise(seed, 2) - 0.5) * spacing * 0.6;
     const radius = spacing * (0.55 + 0.35 * noise(seed, 3));
     const color = clouds[Math.floor(noise(seed, 4) * clouds.length)];
-    const stops = [1, 0.8, 0.42, 0.12, 0].map((share) => css(color, share * (0.08 + 0.14 * noise(seed, 5))));
+    const stops = [1, 0.8, 0.42, 0.12, 0].map((share) => css(color, share * (0.1 + 0.18 * noise(seed, 5))));
     fill(pen, circle(radius, x, y), shade(pen.createRadialGradient(x, y, 0, x, y, radius), ...stops));
   });
 }

@@ -1,6 +1,6 @@
 import type { GameMap } from "../../shared/map/game-map.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
-import { clamp, type Point } from "../../shared/space/vector.ts";
+import { clamp, type Point, type Rect } from "../../shared/space/vector.ts";
 import type { Frame } from "../net/frame.ts";
 import type { Scene } from "../net/scene.ts";
 import { circle, createPen, fill, outline, type Pen, stroke } from "./canvas.ts";
@@ -17,7 +17,10 @@ const MIN_SIDE_PX = 32;
 const DENSITY = 2;
 const PAINT_EVERY_MS = 500;
 
-/** The whole map in small: terrain, paint, ships, the radar's blips and the part that is on screen. */
+/**
+ * The whole map in small: terrain, paint, ships, the radar's blips and the part that is on screen.
+ * It scrolls along a wrapped axis to keep the player in the middle, so a bearing on it is always the short way.
+ */
 export class Minimap {
   readonly #map: GameMap;
   readonly #pen: Pen;
@@ -26,6 +29,8 @@ export class Minimap {
   readonly #radar = new RadarReader();
   readonly #width: number;
   readonly #height: number;
+  /** The one period that is shown. */
+  #window: Rect;
   #paintedAtMs = Number.NEGATIVE_INFINITY;
 
   constructor(map: GameMap) {
@@ -33,6 +38,7 @@ export class Minimap {
     const side = (length: number): number =>
       Math.round(clamp((SIDE_PX * length) / Math.max(space.width, space.height), MIN_SIDE_PX, SIDE_PX));
     this.#map = map;
+    this.#window = space;
     this.#width = side(space.width);
     this.#height = side(space.height);
     this.#pen = createPen(this.#width * DENSITY, this.#height * DENSITY);
@@ -51,17 +57,20 @@ export class Minimap {
     const { space } = this.#map;
     if (view.nowMs - this.#paintedAtMs > PAINT_EVERY_MS) this.#refreshPaint(view, scene, state);
     pen.clearRect(0, 0, this.#width, this.#height);
-    for (const { canvas } of [this.#paint, this.#ground]) pen.drawImage(canvas, 0, 0, this.#width, this.#height);
+    this.#centreOn(view.focus);
+    for (const period of space.copies(space, this.#window)) {
+      // Whole pixels, or a line would show where two periods meet.
+      const [x, y] = Object.values(this.#place(period)).map((px) => Math.round(px * DENSITY) / DENSITY);
+      for (const { canvas } of [this.#paint, this.#ground]) pen.drawImage(canvas, x, y, this.#width, this.#height);
+    }
     this.#drawWalls();
 
-    const frames = new Path2D();
     const { width, height } = view.viewport;
-    for (const corner of width < space.width || height < space.height ? space.copies(view.viewport, space) : []) {
-      const { x, y } = this.#place(corner);
-      frames.rect(x, y, (width / space.width) * this.#width, (height / space.height) * this.#height);
-    }
-    fill(pen, frames, css(0xffffff, 0.06));
-    stroke(pen, frames, css(0xffffff, 0.3), 1);
+    const { x, y } = this.#place(view.focus ?? space);
+    const [across, down] = [(width / space.width) * this.#width, (height / space.height) * this.#height];
+    pen.strokeStyle = css(0xffffff, 0.3);
+    pen.lineWidth = 1;
+    if (view.focus) pen.strokeRect(x - across / 2, y - down / 2, across, down);
 
     for (const blip of this.#radar.unseen(state, space, view.focus))
       this.#mark(blip, blip.team, 1.5 + blip.count * 0.35, css(teamColor(blip.team), 0.5));
@@ -70,7 +79,14 @@ export class Minimap {
     for (const player of players) {
       if (player.alive) this.#mark(player, player.team, 3.2, css(playerColor(player.id, player.team, self?.id)));
     }
-    for (const { x, y } of view.focus ? this.#places(view.focus, 7) : []) stroke(pen, circle(6, x, y), "#fff", 1.5);
+    if (view.focus) stroke(pen, circle(6, x, y), "#fff", 1.5);
+  }
+
+  #centreOn(focus: Point | null): void {
+    const { x, y, width, height, edgeX, edgeY } = this.#map.space;
+    if (!focus) return;
+    const corner = { x: edgeX === "wrap" ? focus.x - width / 2 : x, y: edgeY === "wrap" ? focus.y - height / 2 : y };
+    this.#window = { ...corner, width, height };
   }
 
   /** The radar's coarse paint is current everywhere, while the exact cells are current only near the player. */
@@ -115,11 +131,11 @@ export class Minimap {
   #places({ x, y }: Point, radiusPx: number): Point[] {
     const { space } = this.#map;
     const radius = radiusPx * Math.min(space.width / this.#width, space.height / this.#height);
-    return space.copies({ x, y, radius }, space).map((copy) => this.#place(copy));
+    return space.copies({ x, y, radius }, this.#window).map((copy) => this.#place(copy));
   }
 
   #place({ x, y }: Point): Point {
-    const { space } = this.#map;
-    return { x: ((x - space.x) / space.width) * this.#width, y: ((y - space.y) / space.height) * this.#height };
+    const shown = this.#window;
+    return { x: ((x - shown.x) / shown.width) * this.#width, y: ((y - shown.y) / shown.height) * this.#height };
   }
 }

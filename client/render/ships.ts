@@ -123,7 +123,7 @@ export class Ships {
     const { name, team, away, bot, health } = player;
     const lift = 29 * size + 8 / view.scale;
     for (const { x, y } of copiesOf(view, player, lift + LABEL_REACH_PX / view.scale)) {
-      const look = { tint: mix(color, 0xffffff, 0.55), alpha: bot || away ? 0.7 : 1, team };
+      const look = { tint: mix(color, 0xffffff, 0.55), alpha: bot || away ? 0.85 : 1, team };
       this.#labels.put(view, { x, y: y - lift }, away ? `${name} (away)` : name, look);
       if (health < 100) this.#drawHealth({ x: x - (BAR_WIDTH * size) / 2, y: y + 30 * size }, health, size);
     }

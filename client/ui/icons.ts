@@ -5,7 +5,7 @@ const PATHS = {
   menu: "M4 7h16M4 12h16M4 17h16",
   sound: `${SPEAKER}M15 9q2.4 3 0 6M17.5 6q4.6 6 0 12`,
   muted: `${SPEAKER}M15.5 9.5l5 5m0-5l-5 5`,
-  map: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
+  map: "M3.5 6.5L9 4.5l6 2 5.5-2v13l-5.5 2-6-2-5.5 2zM9 4.5v13M15 6.5v13",
   follow: "M12 3v4M12 17v4M3 12h4M17 12h4M12 6a6 6 0 0 1 0 12a6 6 0 0 1 0-12",
   pause: "M8.5 5v14M15.5 5v14",
   play: "M8 5l11 7-11 7z",

@@ -26,6 +26,8 @@ export interface PilotOptions {
   map: GameMap;
   weapon: Weapon | undefined;
   camera: Camera;
+  /** The player's present top speed, in units a tick. */
+  speed: () => number | undefined;
   /** A clicked goal has turned out to be unreachable. */
   onBlocked: () => void;
   signal: AbortSignal;
@@ -116,7 +118,7 @@ export class Pilot {
     if (!this.#journey) return { x: 0, y: 0 };
     const { goal, route } = this.#journey;
     this.#navigator.beginTick();
-    const move = route.steer(self, goal);
+    const move = route.steer({ x: self.x, y: self.y, speed: this.#options.speed() }, goal);
     if (route.status === "blocked") this.#options.onBlocked();
     if (route.status === "blocked" || route.status === "arrived") this.#journey = null;
     return move;

@@ -94,7 +94,8 @@ export class GameScreen {
     if (playing) {
       const onBlocked = (): void => this.#hud.notices.say("There is no way there");
       const { camera } = this.#world;
-      this.#pilot = new Pilot({ surface: stage.canvas, map, weapon: rules.weapon, camera, onBlocked, signal });
+      const speed = () => session?.state.own?.get(session.id)?.speed;
+      this.#pilot = new Pilot({ surface: stage.canvas, map, weapon: rules.weapon, camera, speed, onBlocked, signal });
     } else this.#watchBar = new WatchBar(this.#director, feed, live?.onTakeSeat);
     if ("replay" in source) this.#replayBar = new ReplayBar(source.replay);
 

@@ -4,10 +4,10 @@ import { hullOf } from "../../render/ship-art.ts";
 import { prefersCalm } from "../motion.ts";
 
 const WIDTH = 520;
-const HEIGHT = 330;
-const RING = 160;
-const TUBE = 66;
-const TILT = 1.02;
+const HEIGHT = 350;
+const RING = 172;
+const TUBE = 58;
+const TILT = 0.98;
 const ROLL = -0.2;
 const FRAME_MS = 33;
 const TURN = 2 * Math.PI;
