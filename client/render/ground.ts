@@ -1,5 +1,6 @@
 import type { GameMap } from "../../shared/map/game-map.ts";
 import { Cell, type Terrain } from "../../shared/map/terrain.ts";
+import type { Rules } from "../../shared/sim/mode.ts";
 import type { Space } from "../../shared/space/space.ts";
 import type { Rect } from "../../shared/space/vector.ts";
 import { circle, fill, type Pen, shade, stroke, trace } from "./canvas.ts";
@@ -24,11 +25,15 @@ const LINE_SPACING = 100;
 /** The widest glow round a wall, in units. */
 const GLOW = 11;
 
-const themeOf = ({ name }: GameMap): Theme => THEMES[hashOf(name) % THEMES.length];
+function themeOf({ name }: GameMap, { teams }: Rules): Theme {
+  const theme = THEMES[hashOf(name) % THEMES.length];
+  // A wall must never be taken for a team's paint.
+  return teams ? { ...theme, rim: 0xa4a9c0 } : theme;
+}
 
 /** A colour and an alpha for each kind of cell, where cells are too small to draw. */
-export function groundColors(map: GameMap): [number, number][] {
-  const { rim } = themeOf(map);
+export function groundColors(map: GameMap, rules: Rules): [number, number][] {
+  const { rim } = themeOf(map, rules);
   const colors: [number, number][] = Object.values(Cell).map(() => [mix(rim, SPACE_COLOR, 0.85), 0.5]);
   colors[Cell.solid] = [mix(rim, SPACE_COLOR, 0.5), 1];
   colors[Cell.slow] = [SLOW_COLOR, 0.3];
@@ -36,12 +41,12 @@ export function groundColors(map: GameMap): [number, number][] {
 }
 
 /** Paints clouds and terrain. Everything in it has the map's period, so no seam shows. */
-export function groundPainter(map: GameMap): Painter {
+export function groundPainter(map: GameMap, rules: Rules): Painter {
   const { space, terrain } = map;
-  const theme = themeOf(map);
+  const theme = themeOf(map, rules);
   return (pen, region, pixelsPerUnit) => {
     if (terrain && cellSpan(space, terrain) * pixelsPerUnit < MIN_OUTLINED_PX) {
-      sampleCells(pen, terrain, terrain.cells, region, groundColors(map));
+      sampleCells(pen, terrain, terrain.cells, region, groundColors(map, rules));
       return true;
     }
     paintClouds(pen, space, region, pixelsPerUnit, theme);
@@ -145,7 +150,7 @@ function paintTerrain(pen: Pen, space: Space, terrain: Terrain, region: Rect, pi
   stroke(pen, shore, css(SLOW_COLOR, 0.4), hair * 1.2);
   stroke(pen, pads, css(0xdfe8ff, 0.25), hair * 1.4);
   for (const reach of [1, 0.62, 0.3]) stroke(pen, cliff, css(rim, 0.06), 2 * reach * Math.min(GLOW, span / 3));
-  fill(pen, rock, css(mix(rim, SPACE_COLOR, 0.85)));
-  for (const [tone, facet] of facets.entries()) fill(pen, facet, css(mix(rim, SPACE_COLOR, 0.78 - tone * 0.025)));
+  fill(pen, rock, css(mix(rim, SPACE_COLOR, 0.8)));
+  for (const [tone, facet] of facets.entries()) fill(pen, facet, css(mix(rim, SPACE_COLOR, 0.72 - tone * 0.025)));
   stroke(pen, cliff, css(rim), Math.max(2, hair));
 }

@@ -1,5 +1,6 @@
 import type { GameMap } from "../../shared/map/game-map.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
+import type { Rules } from "../../shared/sim/mode.ts";
 import { clamp, type Point, type Rect } from "../../shared/space/vector.ts";
 import type { Frame } from "../net/frame.ts";
 import type { Scene } from "../net/scene.ts";
@@ -31,9 +32,11 @@ export class Minimap {
   readonly #height: number;
   /** The one period that is shown. */
   #window: Rect;
+  /** Marks shrink less than the map does on a small screen. */
+  #markScale = 1;
   #paintedAtMs = Number.NEGATIVE_INFINITY;
 
-  constructor(map: GameMap) {
+  constructor(map: GameMap, rules: Rules) {
     const { space, terrain } = map;
     const side = (length: number): number =>
       Math.round(clamp((SIDE_PX * length) / Math.max(space.width, space.height), MIN_SIDE_PX, SIDE_PX));
@@ -45,7 +48,7 @@ export class Minimap {
     this.#pen.scale(DENSITY, DENSITY);
     this.#ground = createPen(this.#width * DENSITY, this.#height * DENSITY);
     this.#paint = createPen(this.#width, this.#height);
-    if (terrain) sampleCells(this.#ground, terrain, terrain.cells, space, groundColors(map));
+    if (terrain) sampleCells(this.#ground, terrain, terrain.cells, space, groundColors(map, rules));
   }
 
   get canvas(): HTMLCanvasElement {
@@ -58,6 +61,7 @@ export class Minimap {
     if (view.nowMs - this.#paintedAtMs > PAINT_EVERY_MS) this.#refreshPaint(view, scene, state);
     pen.clearRect(0, 0, this.#width, this.#height);
     this.#centreOn(view.focus);
+    this.#markScale = Math.sqrt(this.#width / (this.canvas.clientWidth || this.#width));
     for (const period of space.copies(space, this.#window)) {
       // Whole pixels, or a line would show where two periods meet.
       const [x, y] = Object.values(this.#place(period)).map((px) => Math.round(px * DENSITY) / DENSITY);
@@ -79,7 +83,7 @@ export class Minimap {
     for (const player of players) {
       if (player.alive) this.#mark(player, player.team, 3.2, css(playerColor(player.id, player.team, self?.id)));
     }
-    if (view.focus) stroke(pen, circle(6, x, y), "#fff", 1.5);
+    if (view.focus) stroke(pen, circle(6 * this.#markScale, x, y), "#fff", 1.5);
   }
 
   #centreOn(focus: Point | null): void {
@@ -120,7 +124,8 @@ export class Minimap {
     for (const y of edgeY === "clamp" ? [0, this.#height - 2] : []) pen.fillRect(0, y, this.#width, 2);
   }
 
-  #mark(point: Point, emblem: number, radiusPx: number, color: string): void {
+  #mark(point: Point, emblem: number, sizePx: number, color: string): void {
+    const radiusPx = sizePx * this.#markScale;
     for (const { x, y } of this.#places(point, radiusPx)) {
       const shape = outline(emblemOf(emblem), x, y, radiusPx);
       stroke(this.#pen, shape, css(0, 0.6), 1.5);

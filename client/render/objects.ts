@@ -3,14 +3,14 @@ import type { Rules } from "../../shared/sim/mode.ts";
 import { lengthOf, type Point } from "../../shared/space/vector.ts";
 import type { DrawnShot, DrawnThing, Frame } from "../net/frame.ts";
 import { LABEL_REACH_PX, type Labels } from "./labels.ts";
-import { hashOf, playerColor, teamColor } from "./palette.ts";
+import { hashOf, mix, playerColor, teamColor } from "./palette.ts";
 import { SpritePool } from "./sprite-pool.ts";
 import { boltTexture, bracketTexture, dotTexture, glowTexture, THING_ART_SPAN, thingTexture } from "./textures.ts";
 import { copiesOf, type View } from "./view.ts";
 
 /** A thing is named when the followed player is this near. */
 const LABEL_RANGE = 170;
-const MIN_THING_RADIUS_PX = 4;
+const MIN_THING_RADIUS_PX = 6;
 const ROUTE_DOT_PX = 16;
 const MAX_ROUTE_DOTS = 600;
 
@@ -50,7 +50,11 @@ export class Objects {
       this.things.put(thingTexture(look.shape, tint), at, { width: radius * THING_ART_SPAN * (1 + 0.05 * pulse) });
       if (nearness <= 0 || !look.label) continue;
       const below = { x: at.x, y: at.y + radius + 14 / view.scale };
-      this.#labels.put(view, below, look.label, { tint, alpha: Math.min(1, nearness * 3), team: thing.team });
+      this.#labels.put(view, below, look.label, {
+        tint: mix(tint, 0xffffff, 0.4),
+        alpha: Math.min(1, nearness * 3),
+        team: thing.team,
+      });
     }
   }
 

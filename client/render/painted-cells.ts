@@ -38,7 +38,7 @@ export function cellPainter(space: Space, terrain: Terrain, cells: Uint8Array): 
       }
       const color = teamColor(value % FAINT);
       const strong = value < FAINT;
-      fill(pen, area, css(color, strong ? 0.36 : 0.15));
+      fill(pen, area, css(color, strong ? 0.42 : 0.2));
       fill(pen, emblems, css(color, strong ? 0.5 : 0.25));
       stroke(pen, border, css(color, strong ? 0.9 : 0.3), PAINT_REACH);
     }

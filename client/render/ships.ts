@@ -21,7 +21,7 @@ interface Memory {
 }
 
 /** However far out the camera is, a ship stays this many CSS pixels in radius. */
-const MIN_RADIUS_PX = 6;
+const MIN_RADIUS_PX = 8;
 /** With more ships than this in a frame, wakes and names are left out: they would only hide the ships. */
 const CROWD = 80;
 const TURN_MS = 70;

@@ -4,7 +4,7 @@ import { type Container, Ticker, WebGLRenderer } from "pixi.js";
 import type { ScreenSize } from "./camera.ts";
 import { SPACE_COLOR } from "./palette.ts";
 
-/** Denser than this costs a phone its frame rate, for a gain that nobody sees. */
+/** More than this costs frames, for a gain that nobody sees. */
 const MAX_DENSITY = 3;
 const MAX_PIXELS = 3840 * 2160;
 
@@ -19,6 +19,8 @@ export class Stage {
     const name = gl.getParameter(gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
     this.#renderer = renderer;
     this.software = /swiftshader|llvmpipe|software|basic render/i.test(String(name));
+    // Emulated, a shader that picks among many textures pays for all of them at each pixel.
+    if (this.software) renderer.limits.maxBatchableTextures = 1;
   }
 
   /** Rejects where the browser has no WebGL. */

@@ -74,7 +74,7 @@ export class WorldView {
     this.#stage = stage;
     this.#map = map;
     this.#unwrapped = new Space({ ...map.space, edgeX: "clamp", edgeY: "clamp" });
-    this.#ground = new ChunkLayer(map.space, GROUND_CHUNK_PX, groundPainter(map));
+    this.#ground = new ChunkLayer(map.space, GROUND_CHUNK_PX, groundPainter(map, rules));
     this.#ships = new Ships(rules, this.#labels);
     this.#objects = new Objects(rules, this.#labels);
     this.#particles = new Particles(rules);

@@ -75,7 +75,7 @@ export class GameScreen {
     this.#feed = feed;
     this.#session = session;
     this.#world = new WorldView(stage, map, rules);
-    this.#minimap = new Minimap(map);
+    this.#minimap = new Minimap(map, rules);
     this.#sounds = new Sounds(map.space);
     this.#debug = new DebugPanel(feed, address.debug === true);
     this.#hud = new Hud(session, role, onLeave);
