@@ -1,0 +1,52 @@
+import { type Percentiles, percentiles } from "./histogram.ts";
+import type { Tally } from "./tally.ts";
+
+/** docs/loadtest.md describes each. */
+export interface Figures {
+  joined: number;
+  failed: number;
+  dropped: number;
+  teleports: number;
+  seamCrossings: number;
+  ticksPerSecond: number;
+  bytesPerClientPerSecond: number;
+  playersInView: number;
+  joinMs: Percentiles | null;
+  ackMs: Percentiles | null;
+  patchGapMs: Percentiles | null;
+  generatorSaturated: boolean;
+  /** Shares of the time, from 0 to 1, for the worst worker. */
+  generatorBusy: number;
+  generatorBehind: number;
+}
+
+/** A worker busier than this, or behind for longer, delays the very messages that it times. */
+const MAX_BUSY = 0.9;
+const MAX_BEHIND = 0.05;
+
+const ratio = (part: number, whole: number, digits: number): number =>
+  whole > 0 ? Number((part / whole).toFixed(digits)) : 0;
+
+/** Events are counted over `whole`; rates and times are taken from `steady`, the part of it at full strength. */
+export function figuresOf(whole: Tally, steady: Tally = whole): Figures {
+  const workers = [...steady.workers.values()];
+  const generatorBusy = Math.max(0, ...workers.map((time) => ratio(time.busyMs, time.elapsedMs, 3)));
+  const generatorBehind = Math.max(0, ...workers.map((time) => ratio(time.behindMs, time.elapsedMs, 3)));
+  const { joined, failed, dropped, teleports, seamCrossings } = whole;
+  return {
+    joined,
+    failed,
+    dropped,
+    teleports,
+    seamCrossings,
+    ticksPerSecond: ratio(steady.ticks * 1000, steady.ticksMs, 2),
+    bytesPerClientPerSecond: ratio(steady.bytes * 1000, steady.connectedMs, 0),
+    playersInView: ratio(steady.drawn, steady.frames, 1),
+    joinMs: percentiles(whole.joinMs),
+    ackMs: percentiles(steady.ackMs),
+    patchGapMs: percentiles(steady.patchGapMs),
+    generatorSaturated: generatorBusy > MAX_BUSY || generatorBehind > MAX_BEHIND,
+    generatorBusy,
+    generatorBehind,
+  };
+}

@@ -1,0 +1,38 @@
+import type { DrawnPlayer, Frame } from "../client/net/frame.ts";
+import { PLAYER_RADIUS, TICK_MS, TOP_SPEED } from "../shared/sim/constants.ts";
+import type { Space } from "../shared/space/space.ts";
+import { lengthOf } from "../shared/space/vector.ts";
+
+/** A client that catches up draws a body at up to twice its speed. */
+const CATCH_UP = 2;
+const SLACK_UNITS = PLAYER_RADIUS / 2;
+
+/** Watches the frames that one client draws, for bodies that cross a seam and bodies that jump. */
+export class MotionWatch {
+  readonly #space: Space;
+  #last = new Map<string, { player: DrawnPlayer; topSpeed: number }>();
+  #lastAtMs = 0;
+
+  constructor(space: Space) {
+    this.#space = space;
+  }
+
+  /** Only a respawn excuses a long step. A correction that the client chose to draw as a jump does not. */
+  see({ players, events }: Frame, nowMs: number, counts: { teleports: number; seamCrossings: number }): void {
+    const space = this.#space;
+    const ticks = (nowMs - this.#lastAtMs) / TICK_MS;
+    const last = this.#last;
+    this.#last = new Map();
+    this.#lastAtMs = nowMs;
+    for (const player of players) {
+      const before = last.get(player.id);
+      const topSpeed = Math.max(before?.topSpeed ?? TOP_SPEED, lengthOf(player.vx, player.vy));
+      this.#last.set(player.id, { player, topSpeed });
+      if (!before || events.some((event) => event.type === "spawn" && event.player === player.id)) continue;
+      const { x, y } = space.nearestCopy(player, before.player);
+      if (space.distance(before.player, player) > CATCH_UP * topSpeed * ticks + SLACK_UNITS) counts.teleports++;
+      else if (x < space.x || x >= space.x + space.width || y < space.y || y >= space.y + space.height)
+        counts.seamCrossings++;
+    }
+  }
+}

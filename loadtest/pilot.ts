@@ -1,0 +1,76 @@
+import { TICK_RATE } from "../shared/sim/constants.ts";
+import type { Random } from "../shared/sim/random.ts";
+import type { Space } from "../shared/space/space.ts";
+import { lengthOf, type Point } from "../shared/space/vector.ts";
+import type { Behaviour } from "./plan.ts";
+
+/** What a bot that decodes the state knows. */
+export interface Bearings {
+  space: Space;
+  self: Point;
+  /** Only the sample has one. */
+  enemy?: Point;
+}
+
+/** A seam runner stays this near its seam, and a crowd this near its spot. */
+const WEAVE_UNITS = 60;
+const CROWD_UNITS = 150;
+
+export function needsBearings(behaviour: Behaviour): boolean {
+  return behaviour === "seams" || behaviour === "crowd";
+}
+
+/** Chooses a bot's inputs. It turns once a second, and aims where it goes unless it has an enemy to aim at. */
+export class Pilot {
+  readonly controls = { moveX: 0, moveY: 0, aim: 0, fire: false };
+  readonly #behaviour: Behaviour;
+  readonly #random: Random;
+  readonly #along: number;
+  #ticksToTurn = 0;
+  #firstLeg = true;
+
+  constructor(behaviour: Behaviour, random: Random) {
+    this.#behaviour = behaviour;
+    this.#random = random;
+    this.#along = random.pick([-1, 1]);
+  }
+
+  /** Runs one tick, and returns whether the controls changed. `look` is called only on a turn. */
+  step(look: () => Bearings | undefined): boolean {
+    const { controls } = this;
+    const fired = controls.fire;
+    controls.fire = false;
+    if (--this.#ticksToTurn > 0) return fired;
+    // A first leg of any length keeps bots that joined together from turning together.
+    this.#ticksToTurn = this.#behaviour === "spin" ? 1 : this.#firstLeg ? 1 + this.#random.below(TICK_RATE) : TICK_RATE;
+    this.#firstLeg = false;
+    const bearings = look();
+    const heading = (bearings && this.#course(bearings)) ?? this.#random.between(-Math.PI, Math.PI);
+    controls.moveX = Math.cos(heading);
+    controls.moveY = Math.sin(heading);
+    controls.fire = this.#behaviour === "fight";
+    controls.aim =
+      controls.fire && bearings?.enemy ? angle(bearings.space.offset(bearings.self, bearings.enemy)) : heading;
+    return true;
+  }
+
+  /** Undefined for any direction. */
+  #course({ space, self }: Bearings): number | undefined {
+    // The scatter slides a bot round walls.
+    const scatter = this.#random.between(-0.3, 0.3);
+    if (this.#behaviour === "crowd") {
+      const way = space.offset(self, { x: space.x + space.width / 2, y: space.y + space.height / 2 });
+      return lengthOf(way.x, way.y) > CROWD_UNITS ? angle(way) + scatter : undefined;
+    }
+    if (this.#behaviour !== "seams" || (space.edgeX === "clamp" && space.edgeY === "clamp")) return undefined;
+    const { x, y } = space.offset(self, space);
+    const upright = space.edgeX === "wrap" && (space.edgeY === "clamp" || Math.abs(x) < Math.abs(y));
+    const gap = upright ? x : y;
+    // Near the seam it runs along it, aiming a little past it, and so weaves across.
+    const across = gap + Math.sign(gap || 1) * WEAVE_UNITS;
+    const along = Math.abs(gap) > 3 * WEAVE_UNITS ? 0 : this.#along * 3 * WEAVE_UNITS;
+    return angle(upright ? { x: across, y: along } : { x: along, y: across }) + scatter;
+  }
+}
+
+const angle = ({ x, y }: Point): number => Math.atan2(y, x);

@@ -1,0 +1,67 @@
+// A worker process: runs its share of the bots, and answers each request for a reading with what they measured.
+import { performance } from "node:perf_hooks";
+import { TICK_MS } from "../shared/sim/constants.ts";
+import { Bot } from "./bot.ts";
+import type { Order, Reading } from "./fleet.ts";
+import { emptyTally } from "./tally.ts";
+
+/** Players do not all send at one instant, so the bots take turns over this many parts of each tick. */
+const SLOTS = 8;
+const SLOT_MS = TICK_MS / SLOTS;
+/** After a longer delay the missed inputs are not sent, as on the page. */
+const MAX_CATCH_UP_MS = 8 * TICK_MS;
+
+const meter = { tally: emptyTally() };
+const slots: Bot[][] = Array.from({ length: SLOTS }, () => []);
+let botCount = 0;
+let slot = 0;
+let dueMs = performance.now();
+let ranAtMs = dueMs;
+let behindMs = 0;
+let loopAtReading = performance.eventLoopUtilization();
+
+function runDueSlots(): void {
+  const nowMs = performance.now();
+  behindMs += Math.max(0, nowMs - Math.max(dueMs + TICK_MS, ranAtMs));
+  ranAtMs = nowMs;
+  dueMs = Math.max(dueMs, nowMs - MAX_CATCH_UP_MS);
+  // At most a tick's worth at once, so that sockets are still read when it cannot keep up.
+  for (let ran = 0; ran < SLOTS && dueMs <= nowMs; ran++, dueMs += SLOT_MS) {
+    for (const bot of slots[slot++ % SLOTS]) bot.tick(performance.now());
+  }
+  setTimeout(runDueSlots, Math.max(1, Math.ceil(dueMs - performance.now())));
+}
+
+function read(): Reading {
+  const { tally } = meter;
+  const loop = performance.eventLoopUtilization();
+  const { active, idle } = performance.eventLoopUtilization(loop, loopAtReading);
+  tally.workers.set(process.pid, { elapsedMs: active + idle, busyMs: active, behindMs });
+  meter.tally = emptyTally();
+  loopAtReading = loop;
+  behindMs = 0;
+  const bots = slots.flat();
+  const playing = bots.filter((bot) => bot.status === "playing");
+  return {
+    tally,
+    playing: playing.length,
+    out: bots.filter((bot) => bot.status === "out").length,
+    unanswered: bots.filter((bot) => bot.status === "joining" && !bot.hasPlayed).length,
+    rooms: new Set(playing.map((bot) => bot.roomId)),
+  };
+}
+
+async function stop(): Promise<void> {
+  await Promise.all(slots.flat().map((bot) => bot.stop()));
+  process.exit(0);
+}
+
+process.on("message", (order: Order) => {
+  if (order === "read") process.send?.(read());
+  else slots[botCount++ % SLOTS].push(new Bot(order.setup, order.part, meter));
+});
+process.on("disconnect", stop);
+// Ctrl-C reaches the whole process group, and the last reading is still wanted.
+process.on("SIGINT", () => {});
+runDueSlots();
+process.send?.(read());
