@@ -53,8 +53,14 @@ export default defineMode({
       const prey = nearestOther(world, self, 2000);
       return prey ? bot.goTo(self, prey) : bot.wander(self);
     }
-    if (!it || world.space.distance(it, self) > 300) return bot.wander(self);
-    const away = world.space.offset(it, self);
-    return { moveX: away.x, moveY: away.y };
+    // Run to any place that this bot is nearer to than whoever is it.
+    const { space } = world;
+    const { goal } = bot.memory;
+    const done = !goal || bot.status === "arrived" || bot.status === "blocked";
+    if (done || (it && space.distance(it, goal) < space.distance(self, goal))) {
+      const near = (value) => value + bot.random.between(-400, 400);
+      bot.memory.goal = space.confine({ x: near(self.x), y: near(self.y) });
+    }
+    return bot.goTo(self, bot.memory.goal);
   },
 });

@@ -1,4 +1,6 @@
+import { regions } from "../grid/connected.ts";
 import type { GameMap } from "../map/game-map.ts";
+import { Cell, type Terrain } from "../map/terrain.ts";
 import { snap } from "../space/exact.ts";
 import type { Point, Rect } from "../space/vector.ts";
 import { PLAYER_RADIUS } from "./constants.ts";
@@ -11,6 +13,25 @@ const CANDIDATES = 8;
 const SAFE_DISTANCE = 700;
 /** A spawn with anyone this near is taken. */
 const PERSONAL_SPACE = PLAYER_RADIUS * 3;
+/** When even the safest spawn has a threat this near, the map has too few for its crowd. */
+const CROWDED_DISTANCE = 100;
+const TRIES_PER_AREA = 12;
+
+const playingFields = new WeakMap<Terrain, Uint8Array>();
+
+/** 1 for each cell that players can get to: those joined to a spawn, or the biggest region where none is marked. */
+function playingField(terrain: Terrain): Uint8Array {
+  let field = playingFields.get(terrain);
+  if (field) return field;
+  const { grid, cells, spawns } = terrain;
+  const { labels, sizes } = regions(grid, (cell) => cells[cell] !== Cell.solid);
+  const biggest = sizes.reduce((best, size, label) => (size > sizes[best] ? label : best), 0);
+  const played = new Set(spawns.length > 0 ? spawns.map(({ x, y }) => labels[terrain.cellAt(x, y)]) : [biggest]);
+  field = new Uint8Array(grid.size);
+  for (let cell = 0; cell < grid.size; cell++) if (played.has(labels[cell])) field[cell] = 1;
+  playingFields.set(terrain, field);
+  return field;
+}
 
 /** The nearest exact position at which a player can stand. */
 export function standingPlace({ space, terrain }: GameMap, point: Point): Point {
@@ -20,8 +41,21 @@ export function standingPlace({ space, terrain }: GameMap, point: Point): Point 
     : terrain.nearestFit(inside, PLAYER_RADIUS);
 }
 
-export function randomPlace(map: GameMap, random: Random, { x, y, width, height }: Rect): Point {
-  return standingPlace(map, { x: x + snap(random.next() * width), y: y + snap(random.next() * height) });
+/** A place that players can get to: in or beside `area` if one turns up there, and otherwise anywhere. */
+export function randomPlace(map: GameMap, random: Random, area: Rect): Point {
+  const { space, terrain } = map;
+  const pointIn = ({ x, y, width, height }: Rect): Point =>
+    space.confine({ x: x + snap(random.next() * width), y: y + snap(random.next() * height) });
+  if (!terrain) return standingPlace(map, pointIn(area));
+  const field = playingField(terrain);
+  const isPlayed = ({ x, y }: Point): boolean => field[terrain.cellAt(x, y)] === 1;
+  for (let tried = 0; tried < 2 * TRIES_PER_AREA; tried++) {
+    const point = pointIn(tried < TRIES_PER_AREA ? area : space);
+    const place = isPlayed(point) && standingPlace(map, point);
+    if (place && isPlayed(place)) return place;
+  }
+  const cell = field.indexOf(1, random.below(field.length));
+  return standingPlace(map, terrain.centre(Math.max(0, cell >= 0 ? cell : field.indexOf(1))));
 }
 
 const nearby: Player[] = [];
@@ -40,21 +74,21 @@ function safetyOf(world: World, player: Player, place: Point): number {
   return safety;
 }
 
-/** The safest of a few of the map's spawns, or of random places on a map that marks none. */
+/** The safest of a few of the map's spawns, or of random places where it marks none or all are crowded. */
 export function safeSpawn(world: World, player: Player): Point {
   const spawns = world.map.terrain?.spawns ?? [];
   const first = world.random.below(spawns.length);
-  const count = spawns.length > 0 ? Math.min(spawns.length, CANDIDATES) : CANDIDATES;
+  const marked = Math.min(spawns.length, CANDIDATES);
   let best: Point = player;
   let bestSafety = -1;
-  for (let tried = 0; tried < count; tried++) {
+  for (let tried = 0; tried < marked + CANDIDATES && bestSafety < SAFE_DISTANCE; tried++) {
+    if (tried === marked && bestSafety >= CROWDED_DISTANCE) break;
     const place =
-      spawns.length > 0
-        ? spawns[(first + Math.floor((tried * spawns.length) / count)) % spawns.length]
+      tried < marked
+        ? spawns[(first + Math.floor((tried * spawns.length) / marked)) % spawns.length]
         : world.randomPlace();
     const safety = safetyOf(world, player, place);
     if (safety > bestSafety) [best, bestSafety] = [place, safety];
-    if (safety === SAFE_DISTANCE) break;
   }
   return best;
 }

@@ -78,6 +78,26 @@ describe("a respawn", () => {
     }
   });
 
+  test("does not pile a crowd on the only spawn", () => {
+    const world = plain(gridMap({ cellAt: (column, row) => (column + row === 0 ? 3 : 0) }));
+    const [first, ...others] = Array.from({ length: 10 }, (_, n) => world.addPlayer({ id: `p${n}`, name: "P" }));
+    expect(first).toMatchObject({ x: 24, y: 24 });
+    for (const player of others) expect(world.playersNear(player, 100)).toEqual([player]);
+  });
+
+  test.each([
+    ["the biggest room where no spawn is marked", 0, [48, 720]],
+    ["a room with a spawn, however small", 3, [768, 1152]],
+  ])("is in %s, as is every random place", (_room, marker, [left, right]) => {
+    const cellAt = (column, row) => (column === 0 || column === 15 ? 1 : column === 20 && row === 0 ? marker : 0);
+    const world = plain(gridMap({ cellAt }));
+    for (let n = 0; n < 50; n++) {
+      for (const { x } of [world.addPlayer({ id: `p${n}`, name: "P" }), world.randomPlace()]) {
+        expect(x > left && x < right, `at ${x}`).toBe(true);
+      }
+    }
+  });
+
   test("keeps its distance on a map with no spawns", () => {
     const world = plain();
     const enemies = [put(world, "b", 0, 0), put(world, "c", 1000, 1000), put(world, "d", 0, 1000)];

@@ -236,7 +236,7 @@ export class World<Data = unknown> {
     paint[cell] = value;
   }
 
-  /** A random place where a player fits: in `area`, or as near to it as walls allow. */
+  /** A random place that players can get to, in `area` if it can be found there. */
   randomPlace(area: Rect = this.space): Point {
     return randomPlace(this.map, this.random, area);
   }
