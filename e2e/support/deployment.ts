@@ -1,0 +1,63 @@
+// What docker-compose.yml would start, as local processes: its own variables and nginx templates, on loopback ports.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, closeSync, mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { expect, vi } from "vitest";
+import { run } from "./cli.ts";
+import { freePort, statusOf } from "./hosting.ts";
+import { pathOf } from "./programs.ts";
+
+/** Has Compose validate and resolve the files, and gives each service's text, variables and mounted templates. */
+export async function composeServices(folder, files, env) {
+  // In place of any .env that the developer has.
+  const blank = join(folder, "blank.env");
+  writeFileSync(blank, "");
+  const args = ["--env-file", blank, ...files.flatMap((file) => ["-f", file]), "config"];
+  const { code, stdout, stderr } = await run(args, { command: [pathOf("compose")], env });
+  expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
+  const blocks = /^services:\n((?: .*\n)+)/m.exec(stdout)[1].matchAll(/^ {2}([\w-]+):\n((?: {4}.*\n)+)/gm);
+  return Object.fromEntries(
+    [...blocks].map(([, name, text]) => {
+      const variables = [...text.matchAll(/^ {6}([A-Z_]+): (['"]?)(.*)\2$/gm)].filter(([, , , value]) => value !== "null");
+      const environment = Object.fromEntries(variables.map(([, key, , value]) => [key, value]));
+      return [name, { text, environment, templates: text.match(/\/[^:\n]+\.template(?=:\/etc)|(?<=source: ).*\.template/g) }];
+    }),
+  );
+}
+
+/** Fills in the service's templates as the nginx image does, and runs nginx on them. */
+export async function startNginx({ environment, templates }, folder, nodes, more = {}) {
+  const [port, healthPort] = [await freePort(), await freePort()];
+  const dir = join(folder, `nginx-${port}`);
+  mkdirSync(dir);
+  // Under root, the workers run as another user.
+  chmodSync(folder, 0o755);
+  const variables = {
+    ...environment,
+    LISTEN: environment.LISTEN.replace("8080", `127.0.0.1:${port}`),
+    HEALTH_LISTEN: `127.0.0.1:${healthPort}`,
+    NODE_A: new URL(nodes[0].url).host,
+    NODE_B: new URL(nodes[1].url).host,
+    RUN_DIR: dir,
+    ...more,
+  };
+  for (const template of templates) {
+    const text = readFileSync(template, "utf8").replace(/\$\{(\w+)\}/g, (all, name) => (name in environment ? variables[name] : all));
+    writeFileSync(join(dir, basename(template, ".template")), text);
+  }
+  const logFile = join(dir, "output.log");
+  const output = openSync(logFile, "a");
+  chmodSync(logFile, 0o666);
+  const child = spawn(pathOf("nginx"), ["-c", join(dir, "nginx.conf"), "-e", "stderr", "-g", "daemon off;"], { stdio: ["ignore", output, output] });
+  closeSync(output);
+  const exited = once(child, "exit");
+  const log = () => readFileSync(logFile, "utf8");
+  const stop = () => child.kill() && exited;
+  const healthy = async () => expect(await statusOf(`http://127.0.0.1:${healthPort}/healthz`).catch(log)).toBe(200);
+  await vi.waitFor(healthy, { timeout: 20_000 }).catch((error) => {
+    stop();
+    throw error;
+  });
+  return { port, log, stop };
+}
