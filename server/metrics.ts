@@ -40,6 +40,7 @@ export class Metrics {
           this.set([...rooms.values()].reduce((sum, room) => sum + count(room), 0));
         },
       });
+    for (const patch of ["false", "true"]) this.#tickSeconds.zero({ patch });
     total("rooms", "Open rooms.", () => 1);
     total("players", "People with a seat, connected or about to reconnect.", (room) => room.metadata.players);
     total("bots", "The server's own bots.", (room) => room.metadata.bots);

@@ -293,9 +293,13 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     const asOwner = (client: Client, action: () => void): void => {
       if (client.sessionId === this.state.owner) this.#guard(action);
     };
-    this.onMessage("start", (client) => asOwner(client, () => match.start()));
+    this.onMessage("start", (client) => {
+      if (!this.#drain) asOwner(client, () => match.start());
+    });
     this.onMessage("pause", (client, paused: boolean) => asOwner(client, () => match.setPaused(paused)));
-    this.onMessage("rematch", (client) => match.vote(client.sessionId));
+    this.onMessage("rematch", (client) => {
+      if (!this.#drain) match.vote(client.sessionId);
+    });
     this.onMessage("watch", (client, id: string) => {
       const member = this.#members.get(client.sessionId);
       if (member?.spectator && member.viewer) member.viewer.watching = id;
