@@ -38,6 +38,8 @@ const LEVELS = 4096;
 /** Where rock cuts the ground up so that less than this share stays open, the cave is made again with less rock. */
 const LEAST_OPEN = 0.4;
 const ROCK_STEP = 0.04;
+/** At 1 the rock is a fine even maze; at 0 it gathers in masses between plains. */
+const EVENNESS = 0.6;
 
 interface Relief {
   heights: Float32Array;
@@ -111,7 +113,7 @@ function makeRelief(grid: Grid, blurs: number, random: Random): Relief {
   blur(grid.with(depths), blurs);
   for (let cell = 0; cell < grid.size; cell++) {
     depths[cell] = -depths[cell];
-    heights[cell] += depths[cell];
+    heights[cell] += EVENNESS * depths[cell];
   }
   return { heights, depths };
 }
