@@ -10,6 +10,7 @@ import { connectedSet } from "../shared/grid/connected.ts";
 import { Grid } from "../shared/grid/grid.ts";
 import { lattices } from "../shared/grid/lattice.ts";
 import { formatMap } from "../shared/map/file.ts";
+import type { GameMap } from "../shared/map/game-map.ts";
 import { generateMap } from "../shared/map/generate.ts";
 import { Cell, type GridKind } from "../shared/map/terrain.ts";
 
@@ -31,8 +32,17 @@ const fileOf = (folder: string, kind: string, side: number): string => join(fold
 
 /** Each prepares its input, and returns the work to be measured. */
 const TASKS = {
-  generate: (_folder: string, kind: GridKind, side: number) => () =>
-    generateMap({ kind, columns: side, rows: side, seed: 1 }),
+  generate(folder: string, kind: GridKind, side: number) {
+    let map: GameMap;
+    // The other tasks read this cave. A child inherits its parent's peak memory, so the parent must not make it.
+    process.on("exit", () => {
+      writeFileSync(fileOf(folder, kind, side), formatMap(map));
+      writeFileSync(`${fileOf(folder, kind, side)}.cells`, map.terrain?.cells ?? "");
+    });
+    return () => {
+      map = generateMap({ kind, columns: side, rows: side, seed: 1 });
+    };
+  },
   "flood fill"(folder: string, kind: GridKind, side: number) {
     const values = readFileSync(`${fileOf(folder, kind, side)}.cells`);
     const grid = new Grid({ lattice: lattices[kind], columns: side, rows: side, edgeX: "wrap", edgeY: "wrap", values });
@@ -72,25 +82,20 @@ function measure(task: Task, folder: string, kind: GridKind, side: number): Cost
 function compare(folder: string): void {
   const table = [];
   for (const kind of KINDS) {
-    for (const side of SIDES) {
-      const map = TASKS.generate(folder, kind, side)();
-      writeFileSync(fileOf(folder, kind, side), formatMap(map));
-      writeFileSync(`${fileOf(folder, kind, side)}.cells`, map.terrain?.cells ?? "");
-    }
     for (const task of Object.keys(TASKS) as Task[]) {
       const costs = SIDES.map((side) => measure(task, folder, kind, side));
       const growth = (key: keyof Cost): number =>
         Number((costs[2][key] / SIDES[2] ** 2 / (costs[0][key] / SIDES[0] ** 2)).toFixed(2));
       const figures = costs.map(({ ms, bytes }, n) => [
-        SIDES[n],
+        `${SIDES[n]} a side`,
         `${ms.toFixed(0)} ms, ${(bytes / 2 ** 20).toFixed(0)} MiB`,
       ]);
       const met = Math.max(growth("ms"), growth("bytes")) <= MAX_GROWTH;
-      table.push({ kind, task, ...Object.fromEntries(figures), time: growth("ms"), memory: growth("bytes"), met });
+      table.push({ task, kind, ...Object.fromEntries(figures), time: growth("ms"), memory: growth("bytes"), met });
     }
   }
-  console.table(table, ["task", "kind", ...SIDES.map(String), "time", "memory", "met"]);
-  console.log(`Processor time and added peak memory, by cells a side. "time" and "memory" are the cost of one cell`);
+  console.table(table);
+  console.log(`Processor time and added peak memory. "time" and "memory" are the cost of one cell`);
   console.log(`at ${SIDES[2]} over that at ${SIDES[0]}: 1 is in step, and the target is at most ${MAX_GROWTH}.`);
   if (table.some(({ met }) => !met)) process.exitCode = 1;
 }

@@ -9,6 +9,7 @@ import { Cell } from "./cell.ts";
 import { MAX_FILE_CELLS } from "./file-rows.ts";
 import { createMap, type GameMap } from "./game-map.ts";
 import { type Family, familyOf, placeObstacles } from "./generate-obstacles.ts";
+import { layGround, makeRelief } from "./generate-relief.ts";
 import { placeSpawns } from "./generate-spawns.ts";
 import type { GridKind, Terrain } from "./terrain.ts";
 
@@ -34,17 +35,9 @@ export interface CaveOptions {
 
 export const CAVE_LIMITS = { minCellSize: 2 * PLAYER_RADIUS, maxShare: 0.5, maxSpawns: 256 };
 const CELLS_PER_SPAWN = 32;
-const LEVELS = 4096;
 /** Where rock cuts the ground up so that less than this share stays open, the cave is made again with less rock. */
 const LEAST_OPEN = 0.4;
 const ROCK_STEP = 0.04;
-/** At 1 the rock is a fine even maze; at 0 it gathers in masses between plains. */
-const EVENNESS = 0.6;
-
-interface Relief {
-  heights: Float32Array;
-  depths: Float32Array;
-}
 
 /** A step crosses less ground on some lattices, so these differ to give caves of about one scale in world units. */
 const STYLES: Record<Family, { cellSize: number; blurs: number; obstacleGap: number }> = {
@@ -72,56 +65,6 @@ function check({ columns, rows, seed, cellSize, solid, slow, spawns }: CaveOptio
   }
   if (spawns !== undefined && !(Number.isInteger(spawns) && spawns >= 0 && spawns <= maxSpawns)) {
     throw new RangeError(`spawns must be a whole number from 0 to ${maxSpawns}, not ${spawns}`);
-  }
-}
-
-function blur(field: Grid<number>, passes: number): void {
-  for (let pass = 0; pass < passes; pass++) {
-    aggregateInPlace(field, (value, neighbours) => {
-      // Counting the cell twice damps the checkerboard that squares and triangles would otherwise keep.
-      let sum = 2 * value;
-      for (let n = 0; n < neighbours.length; n++) sum += neighbours[n];
-      return sum / (neighbours.length + 2);
-    });
-  }
-}
-
-/** A height that at most `share` of the values are above. A histogram finds it without a sort. */
-function levelAbove(heights: Float32Array, share: number): number {
-  let [low, high] = [Infinity, -Infinity];
-  for (let cell = 0; cell < heights.length; cell++) {
-    low = Math.min(low, heights[cell]);
-    high = Math.max(high, heights[cell]);
-  }
-  if (low === high) return high;
-  const counts = new Int32Array(LEVELS + 1);
-  for (let cell = 0; cell < heights.length; cell++)
-    counts[Math.floor(((heights[cell] - low) / (high - low)) * LEVELS)]++;
-  let level = LEVELS;
-  for (let above = counts[level]; above <= share * heights.length; above += counts[level]) level--;
-  return low + ((level + 1) * (high - low)) / LEVELS;
-}
-
-/**
- * Rock stands where blurred noise is higher than its wider surroundings, which spreads it evenly: no vast wall and no
- * vast plain. Pools lie in the hollows. Only neighbours are ever read, so a seam is like any other line.
- */
-function makeRelief(grid: Grid, blurs: number, random: Random): Relief {
-  const heights = new Float32Array(grid.size).map(() => random.next());
-  blur(grid.with(heights), blurs);
-  const depths = heights.slice();
-  blur(grid.with(depths), blurs);
-  for (let cell = 0; cell < grid.size; cell++) {
-    depths[cell] = -depths[cell];
-    heights[cell] += EVENNESS * depths[cell];
-  }
-  return { heights, depths };
-}
-
-function layGround({ values, size }: Grid<number>, { heights, depths }: Relief, solid: number, slow: number): void {
-  const [rockLevel, poolLevel] = [levelAbove(heights, solid), levelAbove(depths, slow)];
-  for (let cell = 0; cell < size; cell++) {
-    values[cell] = heights[cell] > rockLevel ? Cell.solid : depths[cell] > poolLevel ? Cell.slow : Cell.open;
   }
 }
 

@@ -61,6 +61,29 @@ test("states that run out in one update end soonest first", () => {
   expect(log).toEqual(["active", 1, 2, 3]);
 });
 
+test.each([
+  [1, 0.1, 10],
+  [1, 1 / 30, 30],
+  [5, 1 / 30, 150],
+  [2, 1 / 60, 120],
+])("a state of %d ends on time in steps of %d, which do not add up exactly", (maxTime, dt, updates) => {
+  const states = new TimedStates();
+  states.start("a", maxTime);
+  for (let update = 1; update < updates; update++) states.update(dt);
+  expect(states.isActive).toBe(true);
+  states.update(dt);
+  expect(states.isActive).toBe(false);
+});
+
+test("a later listener hears the changes in order when an earlier one starts a state", () => {
+  const states = new TimedStates();
+  const log = [];
+  states.on("inactive", () => states.start("again"));
+  for (const event of ["active", "inactive"]) states.on(event, () => log.push(event));
+  states.stop(states.start("a"));
+  expect([states.isActive, log]).toEqual([true, ["active", "inactive", "active"]]);
+});
+
 test("pause freezes time, for states started during it too, and unpause does not catch up", () => {
   const states = new TimedStates();
   states.start("before", 2);

@@ -1,0 +1,27 @@
+import { findPath } from "../../grid/paths.ts";
+import { TOP_SPEED } from "../../sim/constants.ts";
+import { movePlayer } from "../../sim/movement.ts";
+import { limitLength } from "../../space/vector.ts";
+import { Cell } from "../cell.ts";
+
+export const cellsOf = ({ cells }, value) => [...cells.keys()].filter((cell) => cells[cell] === value);
+
+/** Walks a real player from spawn to spawn, through the centres of cells. Returns how many spawns it stood on. */
+export function walkSpawns(map) {
+  const { space, terrain } = map;
+  const spawns = cellsOf(terrain, Cell.spawn);
+  const body = { ...terrain.centre(spawns[0]), vx: 0, vy: 0 };
+  const passable = (cell) => terrain.cells[cell] !== Cell.solid;
+  for (let reached = 1; reached < spawns.length; reached++) {
+    const path = findPath(terrain.grid, { from: spawns[reached - 1], to: spawns[reached], passable });
+    if (!path) return reached;
+    for (const goal of path.cells.map((cell) => terrain.centre(cell))) {
+      for (let tick = 0; space.distance(body, goal) > 1; tick++) {
+        if (tick === 60) return reached;
+        const { x, y } = limitLength(space.offset(body, goal), TOP_SPEED);
+        movePlayer(map, body, { moveX: x / TOP_SPEED, moveY: y / TOP_SPEED, aim: 0, fire: false }, TOP_SPEED);
+      }
+    }
+  }
+  return spawns.length;
+}
