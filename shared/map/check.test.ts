@@ -103,12 +103,12 @@ describe("with cells smaller than a player", () => {
   }
 
   test.each(GRID_KINDS)("on %s cells, joins what a wider body can join, and nothing that a thinner cannot", (kind) => {
-    const cellSize = kind === "square" ? 20 : 14;
-    const map = scattered({ kind, cellSize, x: 0, y: 0, columns: 16, rows: 16, solid: 0.16, edgeY: "clamp", seed: 2 });
+    const cellSize = kind.startsWith("hex") ? 16 : 22;
+    const map = scattered({ kind, cellSize, x: 0, y: 0, columns: 12, rows: 12, solid: 0.28, edgeY: "clamp", seed: 2 });
     const floor = new Floor(map.terrain);
     const [thin, wide] = [fineAreas(map, 13), fineAreas(map, 20)];
     const places = [...map.terrain.cells.keys()]
-      .map((cell) => map.terrain.centre(cell))
+      .flatMap((cell) => [map.terrain.centre(cell), map.space.confine(map.terrain.polygon(cell)[0])])
       .filter(({ x, y }) => map.terrain.fits(x, y, 16) && map.space.confineY(y, 16) === y)
       .map((place) => ({ area: floor.areaAt(place), thin: thin(place), wide: wide(place) }));
     const pairs = places.flatMap((a, n) => places.slice(0, n).map((b) => [a, b]));

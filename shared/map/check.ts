@@ -102,7 +102,7 @@ function* bodyWarnings(terrain: Terrain, spawns: number[], { labels }: Regions):
   // In each region, the areas with a spawn are in play, or else the biggest. A speck of floor is not worth a warning.
   const inPlay = new Set(starts.map(({ area }) => area));
   const areas = floor.areas
-    .map(({ x, y, size }, area) => ({ cell: terrain.cellAt(x, y), size, used: inPlay.has(area) }))
+    .map(({ cell, size }, area) => ({ cell, size, used: inPlay.has(area) }))
     .filter(({ size, used }) => used || size >= BODY * BODY)
     .sort((a, b) => Number(b.used) - Number(a.used) || b.size - a.size);
   const cutOff = grouped(areas, ({ cell }) => labels[cell]).flatMap((region) =>
