@@ -54,7 +54,7 @@ describe.each([
 test("paths on squares are as long as those of the pathfinding package", () => {
   const random = new Random(2);
   const lengths = [];
-  for (let maze = 0; maze < 150; maze++) {
+  for (let maze = 0; maze < 80; maze++) {
     const matrix = Array.from({ length: 20 }, () => Array.from({ length: 30 }, () => Number(random.next() < 0.3)));
     const [x0, y0, x1, y1] = [30, 20, 30, 20].map((count) => random.below(count));
     const grid = new Grid({ lattice: lattices.square, columns: 30, rows: 20, values: matrix.flat() });

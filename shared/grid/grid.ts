@@ -1,7 +1,7 @@
 import type { Edge } from "../space/axis.ts";
 import type { Lattice } from "./lattice.ts";
 import { type GridPoint, modulo } from "./point.ts";
-import type { Coordinates, Tiling } from "./tiling.ts";
+import { type Coordinates, SQUARES, type Tiling } from "./tiling.ts";
 
 /** The most neighbours that a cell of any lattice has. */
 export const MAX_NEIGHBOURS = 6;
@@ -28,6 +28,9 @@ export interface GridOptions<T, P extends GridPoint = GridPoint> {
   /** Makes each cell's value, where there are no `values`. */
   fill?: (column: number, row: number) => T;
 }
+
+/** More than any place in a lattice's pattern. */
+const NEAR_EDGE = 8;
 
 const here: Coordinates = { x: 0, y: 0, i: 0 };
 const there: Coordinates = { x: 0, y: 0, i: 0 };
@@ -68,6 +71,9 @@ export class Grid<T = unknown, P extends GridPoint = GridPoint> implements Itera
   readonly #jumps: Int32Array[] = [];
   /** The most columns or rows that one step crosses. */
   readonly #reach: number;
+  /** A column's and a row's entries add up to a cell's place in the pattern, plus `NEAR_EDGE` for each that is. */
+  readonly #columnPatterns: Uint8Array;
+  readonly #rowPatterns: Uint8Array;
 
   constructor(options: GridOptions<T, P>) {
     const { lattice, columns, rows, edgeX = "clamp", edgeY = "clamp", stagger = "odd", values, fill } = options;
@@ -107,6 +113,12 @@ export class Grid<T = unknown, P extends GridPoint = GridPoint> implements Itera
       }
     }
     this.#reach = Math.max(...this.#steps.flatMap((steps) => [...steps].map(Math.abs)));
+    const patterns = (length: number, period: number, stride: number): Uint8Array =>
+      new Uint8Array(length).map(
+        (_, n) => (n % period) * stride + (n < this.#reach || n >= length - this.#reach ? NEAR_EDGE : 0),
+      );
+    this.#columnPatterns = patterns(columns, tiling.periodColumns, 1);
+    this.#rowPatterns = patterns(rows, tiling.periodRows, tiling.periodColumns);
   }
 
   /** The cell in a column and a row, wrapping; -1 beyond a clamped edge. */
@@ -167,18 +179,18 @@ export class Grid<T = unknown, P extends GridPoint = GridPoint> implements Itera
 
   /** `neighbours` for hot paths: writes them into an array of 6, and returns their count. */
   neighboursInto(cell: number, into: Int32Array): number {
-    const { columns } = this;
-    const { periodColumns, periodRows } = this.#tiling;
-    const row = (cell / columns) | 0;
-    const column = cell - row * columns;
-    const pattern = (row % periodRows) * periodColumns + (column % periodColumns);
-    const reach = this.#reach;
-    if (column >= reach && row >= reach && column < columns - reach && row < this.rows - reach) {
-      const jumps = this.#jumps[pattern];
-      for (let n = 0; n < jumps.length; n++) into[n] = cell + jumps[n];
-      return jumps.length;
-    }
-    const steps = this.#steps[pattern];
+    const row = (cell / this.columns) | 0;
+    const column = cell - row * this.columns;
+    const pattern = this.#rowPatterns[row] + this.#columnPatterns[column];
+    if (pattern >= NEAR_EDGE) return this.#neighboursNearEdge(cell, this.#steps[pattern % NEAR_EDGE], into);
+    const jumps = this.#jumps[pattern];
+    for (let n = 0; n < jumps.length; n++) into[n] = cell + jumps[n];
+    return jumps.length;
+  }
+
+  #neighboursNearEdge(cell: number, steps: Int32Array, into: Int32Array): number {
+    const column = this.columnOf(cell);
+    const row = this.rowOf(cell);
     let count = 0;
     for (let n = 0; n < steps.length; n += 2) {
       const next = this.cell(column + steps[n], row + steps[n + 1]);
@@ -193,13 +205,19 @@ export class Grid<T = unknown, P extends GridPoint = GridPoint> implements Itera
   /** The lattice distance between two cells, through a seam where that is shorter. */
   distance(from: number, to: number): number {
     const { columns, rows } = this;
-    const tiling = this.#tiling;
     const fromRow = (from / columns) | 0;
     const fromColumn = from - fromRow * columns;
     let row = (to / columns) | 0;
     let column = to - row * columns;
     if (this.#wrapsX && 2 * Math.abs(column - fromColumn) > columns) column += column > fromColumn ? -columns : columns;
     if (this.#wrapsY && 2 * Math.abs(row - fromRow) > rows) row += row > fromRow ? -rows : rows;
+    if (this.#tiling === SQUARES) return Math.abs(column - fromColumn) + Math.abs(row - fromRow);
+    return this.#staggeredDistance(fromColumn, fromRow, column, row);
+  }
+
+  #staggeredDistance(fromColumn: number, fromRow: number, column: number, row: number): number {
+    const { columns, rows } = this;
+    const tiling = this.#tiling;
     // Near half way round, the stagger of the cells can make the copy that is more columns or rows away the nearer.
     const copiesX = this.#wrapsX && columns - 2 * Math.abs(column - fromColumn) <= 2 * this.#reach ? 1 : 0;
     const copiesY = this.#wrapsY && rows - 2 * Math.abs(row - fromRow) <= 2 * this.#reach ? 1 : 0;

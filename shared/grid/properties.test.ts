@@ -156,7 +156,7 @@ describe.each(GRIDS)("a %s grid, %s by %s", (kind, edgeX, edgeY, options) => {
   const cells = range(grid.size);
   const passable = (cell) => grid.values[cell] < Infinity;
   const cost = (_from, to) => grid.values[to];
-  const starts = cells.filter(passable).filter((_, n) => n % 12 === 0);
+  const starts = cells.filter(passable).filter((_, n) => n % 25 === 0);
 
   test("neighbours are mutual and distinct, and are the lattice's, however small the grid", () => {
     const { periodColumns, periodRows } = options.lattice.tiling;

@@ -17,10 +17,8 @@ interface Guide {
 
 const PAGE_BITS = 5;
 const PAGE_CELLS = 1 << PAGE_BITS;
-/** Among equally good cells, this puts first the one nearer the goal, so that open ground is not flooded. */
-const TIE_BREAK = 1 + 2 ** -40;
 /** Sums of the same costs in another order differ by rounding, which must not count as a better way. */
-export const ROUNDING = 1 + 2 ** -42;
+export const ROUNDING = 1 + 2e-13;
 
 /**
  * Best-first search, one cell at a time, so that a caller can stop or pause it. Its records are kept in pages that
@@ -33,6 +31,12 @@ export class Search {
   readonly #estimate: ((cell: number) => number) | undefined;
   readonly #reopen: boolean;
   readonly #open = new FlatQueue<number>();
+  /**
+   * Cells that are as promising as the last one taken from `#open`. They skip the heap, and the newest goes first,
+   * so that open ground is crossed and not flooded.
+   */
+  readonly #ties: number[] = [];
+  #level = Number.NaN;
   readonly #around = new Int32Array(MAX_NEIGHBOURS);
   /** Where each page's records start. Page 0 is never written, and stands for all that are not reached. */
   readonly #pages: Int32Array;
@@ -56,7 +60,9 @@ export class Search {
 
   /** Settles the most promising cell and returns it, or -1 when there are no more. */
   next(): number {
-    for (let cell = this.#open.pop(); cell !== undefined; cell = this.#open.pop()) {
+    while (this.#ties.length > 0 || this.#open.length > 0) {
+      if (this.#ties.length === 0) this.#level = this.#open.peekValue() as number;
+      const cell = (this.#ties.length > 0 ? this.#ties.pop() : this.#open.pop()) as number;
       const slot = this.#slot(cell);
       if (this.#settled[slot]) continue;
       this.#settled[slot] = 1;
@@ -80,9 +86,10 @@ export class Search {
   #expand(cell: number, soFar: number): void {
     const passable = this.#passable;
     const cost = this.#cost;
-    const count = this.#grid.neighboursInto(cell, this.#around);
+    const around = this.#around;
+    const count = this.#grid.neighboursInto(cell, around);
     for (let n = 0; n < count; n++) {
-      const next = this.#around[n];
+      const next = around[n];
       const known = this.#costs[this.#slot(next)];
       if (known <= soFar || (passable && !passable(next))) continue;
       const step = cost ? cost(cell, next) : 1;
@@ -99,7 +106,9 @@ export class Search {
     this.#parents[slot] = parent;
     if (this.#settled[slot] && !this.#reopen) return;
     this.#settled[slot] = 0;
-    this.#open.push(cell, this.#estimate ? cost + this.#estimate(cell) * TIE_BREAK : cost);
+    const promise = this.#estimate ? cost + this.#estimate(cell) : cost;
+    if (promise <= this.#level * ROUNDING && promise * ROUNDING >= this.#level) this.#ties.push(cell);
+    else this.#open.push(cell, promise);
   }
 
   #slot(cell: number): number {
@@ -114,7 +123,7 @@ export class Search {
       this.#settled = copied(this.#settled, new Uint8Array(length));
     }
     this.#pages[page] = this.#used;
-    this.#costs.fill(Infinity, this.#used, this.#used + PAGE_CELLS);
+    for (let n = 0; n < PAGE_CELLS; n++) this.#costs[this.#used + n] = Infinity;
     this.#used += PAGE_CELLS;
   }
 }

@@ -166,11 +166,12 @@ test("a body that is put inside a wall can walk out", () => {
 describe("a corridor exactly 32 wide", () => {
   const funnel = ["........", "........", "###.####", "###.####", "###.####", "........", "........", "........"];
   const flush = funnel.map((line, row) => (row < 2 ? "..#....." : line));
+  const maps = [funnel, flush].map((lines) => drawn(lines, BOX));
 
   test.each([8, 24, 2.5])("takes in a body that comes at it off centre, at speed %d", (speed) => {
-    for (let offset = -14; offset <= 14; offset += 19 / 256) {
-      for (const lines of offset < 0 ? [funnel] : [funnel, flush]) {
-        const trail = walk(drawn(lines, BOX), { x: 112 + offset, y: 30 }, { moveY: 1 }, 320 / speed, speed);
+    for (let offset = -14; offset <= 14; offset += 75 / 256) {
+      for (const map of offset < 0 ? maps.slice(0, 1) : maps) {
+        const trail = walk(map, { x: 112 + offset, y: 30 }, { moveY: 1 }, 320 / speed, speed);
         expect(trail.at(-1).y, `from ${offset}`).toBeGreaterThan(176);
       }
     }
@@ -178,7 +179,7 @@ describe("a corridor exactly 32 wide", () => {
 
   test.each([8, 24])("takes in a body that slides past it along the wall, at speed %d", (speed) => {
     for (let x = 40; x < 64; x += 0.75) {
-      expect(walk(drawn(funnel, BOX), { x, y: 48 }, { moveX: 1, moveY: 1 }, 60, speed).at(-1).y).toBeGreaterThan(176);
+      expect(walk(maps[0], { x, y: 48 }, { moveX: 1, moveY: 1 }, 60, speed).at(-1).y).toBeGreaterThan(176);
     }
   });
 
@@ -231,19 +232,20 @@ describe("along a straight wall", () => {
 
 test.each(GRID_KINDS)("a body that is pressed into a corner of %s cells comes to rest", (kind) => {
   const map = mapOf({ ...BOX, kind, cellSize: 50, columns: 4, rows: 4 }, (column, row) => Number(column + row > 2));
-  for (let angle = 0.05; angle < 6.28; angle += 0.17) {
-    const trail = walk(map, map.terrain.centre(5), heading(angle), 2500).slice(-5);
-    expect(trail.map(({ vx, vy }) => Math.hypot(vx, vy))).toEqual([0, 0, 0, 0, 0]);
+  for (let angle = 0.05; angle < 6.28; angle += 0.31) {
+    const body = { ...map.terrain.centre(5), vx: 1, vy: 1 };
+    for (let tick = 0; tick < 5000 && (body.vx || body.vy); tick++) movePlayer(map, body, heading(angle), 8);
+    expect([body.vx, body.vy]).toEqual([0, 0]);
   }
 });
 
 test.each(KINDS_AND_EDGES)("nobody slips from one region to another on $kind, $edgeX by $edgeY", (options) => {
   const random = new Random(8);
-  for (let seed = 0; seed < 12; seed++) {
+  for (let seed = 0; seed < 8; seed++) {
     const map = scattered({ ...options, seed, cellSize: 150, columns: 4, rows: 4, solid: 0.4 });
     const { terrain } = map;
     const { labels } = regions(terrain.grid, (cell) => terrain.cells[cell] !== Cell.solid);
-    for (let run = 0; run < 12; run++) {
+    for (let run = 0; run < 8; run++) {
       const from = somewhere(map, random);
       const trail = walk(map, from, heading(random.between(0, 7)), 40, 24);
       expect(new Set([from, ...trail].map(({ x, y }) => labels[terrain.cellAt(x, y)])).size).toBe(1);

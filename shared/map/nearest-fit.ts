@@ -1,5 +1,5 @@
 import { snap } from "../space/exact.ts";
-import { lengthOf, type Point } from "../space/vector.ts";
+import { lengthOf, limitLength, type Point } from "../space/vector.ts";
 import { Cell } from "./cell.ts";
 import type { Terrain } from "./terrain.ts";
 
@@ -7,10 +7,12 @@ const MAX_SLIDES = 16;
 
 /** Slides a circle as near to `target` as it gets. */
 export function slideTowards(terrain: Terrain, from: Point, target: Point, radius: number): Point {
-  const { space } = terrain;
+  const { space, geometry } = terrain;
+  // A slide looks at every cell within its length.
+  const longest = radius + geometry.cellWidth + geometry.cellHeight;
   let place = from;
   for (let slides = 0; slides < MAX_SLIDES; slides++) {
-    const move = space.offset(place, target);
+    const move = limitLength(space.offset(place, target), longest);
     terrain.slide(place.x, place.y, radius, move);
     const next = space.confine({ x: place.x + move.x, y: place.y + move.y }, radius);
     if (space.distance(next, target) >= space.distance(place, target)) break;

@@ -10,7 +10,7 @@ const SKIN = 1 / 32;
 /** Far above rounding error, and far below 1/256. */
 export const EPSILON = 1e-9;
 /** Longer than any move. */
-const BORDER_LENGTH = 2 ** 20;
+const BORDER_LENGTH = 1_048_576;
 
 /** The side of a cell. It starts at (x, y), runs along the unit vector (alongX, alongY), and faces to its left. */
 interface Side extends Point {

@@ -8,12 +8,12 @@ import { PLAYER_RADIUS } from "./constants.ts";
 
 const KNOWN = 1 << MAX_NEIGHBOURS;
 /** The longest stretch of a line that one sample of the ground stands for. */
-const SAMPLE_UNITS = 12;
+const SAMPLE_UNITS = 16;
 
 const footings = new WeakMap<Terrain, Footing>();
 
 /** Whether a player fits on every cell's centre, and through every side, whatever is solid around. */
-function isRoomy({ geometry }: Terrain): boolean {
+export function isRoomy({ geometry }: Terrain): boolean {
   return geometry.shapes.every(({ centre, corners }) =>
     corners.every((from, n) => {
       const to = corners[(n + 1) % corners.length];
@@ -93,18 +93,18 @@ export class Footing {
     return this.terrain.sweep(from.x, from.y, PLAYER_RADIUS, x, y) === 1;
   }
 
-  /** The length of the straight line between two places, with slow ground counted as longer. */
-  effort(from: Point, to: Point): number {
+  /** How much longer slow ground makes the straight line between two places seem. */
+  delay(from: Point, to: Point): number {
     const { terrain } = this;
     const { x, y } = terrain.space.offset(from, to);
     const length = lengthOf(x, y);
-    if (!this.#hasSlow || length === 0) return length;
+    if (!this.#hasSlow || length === 0) return 0;
     const samples = Math.ceil(length / SAMPLE_UNITS);
     let slowness = 0;
     for (let n = 0.5; n < samples; n++) {
       slowness += 1 / terrain.paceAt(from.x + (x * n) / samples, from.y + (y * n) / samples);
     }
-    return (length * slowness) / samples;
+    return length * (slowness / samples - 1);
   }
 
   #canWalk(from: Point, to: Point): boolean {

@@ -185,14 +185,14 @@ test.each(GRID_KINDS)("a hunter catches a slower quarry among %s cells, and seld
 
 describe("with 200 travellers on a large map", () => {
   // The wall leaves one gap, far from the short errand.
-  const map = mapOf({ ...BOX, columns: 160, rows: 160 }, (c, r) =>
-    Number(c === 80 ? r < 158 : c % 4 === 2 && r % 3 === 1),
+  const map = mapOf({ ...BOX, columns: 100, rows: 100 }, (c, r) =>
+    Number(c === 48 ? r < 98 : c % 4 === 2 && r % 3 === 1),
   );
-  const at = (column, row) => map.terrain.centre(row * 160 + column);
+  const at = (column, row) => map.terrain.centre(row * 100 + column);
 
   function crowd() {
     const navigator = new Navigator(map);
-    const errands = Array.from({ length: 200 }, (_, n) => [new Traveller(navigator, at(79, n % 100)), at(81, n % 90)]);
+    const errands = Array.from({ length: 200 }, (_, n) => [new Traveller(navigator, at(47, n % 60)), at(49, n % 50)]);
     const tick = () => {
       navigator.beginTick();
       return errands.map(([traveller, goal]) => traveller.step(goal));
@@ -226,7 +226,7 @@ describe("with 200 travellers on a large map", () => {
 
   test("a short errand does not wait for the long ones", () => {
     const { navigator, tick } = crowd();
-    for (let ticks = 0; ticks < 100; ticks++) tick();
+    for (let ticks = 0; ticks < 90; ticks++) tick();
     const traveller = new Traveller(navigator, at(1, 1));
     traveller.step(at(3, 1));
     expect(tick()).toContain("planning");

@@ -120,7 +120,7 @@ export class Route {
       // A goal that leaps is a new errand, and the old way is no use even while the new one is planned.
       if (moved(plan.served) > drift + JUMP_UNITS) this.#forget(planner);
       else if (!lastLeg && moved(plan.goal) < drift) return;
-      else if (lastLeg && isShortcut(planner.footing, from, goal, space.distance(from, goal))) {
+      else if (lastLeg && isShortcut(planner.footing, from, goal)) {
         plan.end = plan.served = goal;
         this.#follow([goal]);
         return;

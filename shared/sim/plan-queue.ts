@@ -8,7 +8,7 @@ export const WORK_PER_TICK = 4000;
 /** A search that outgrows its lane starts again in the next, so a long one never holds up a short one. */
 const LANES: readonly Effort[] = [
   { maxCells: 600, greed: 1 },
-  { maxCells: 12_000, greed: 1.15 },
+  { maxCells: 12_000, greed: 1.5 },
   { maxCells: Infinity, greed: 2 },
 ];
 

@@ -14,22 +14,25 @@ export interface Effort {
 
 /** The longest straight stretch of a route. Checking a line costs in step with its length. */
 const MAX_LEG_UNITS = 1024;
+/** Checking this much of a line takes about as long as settling one cell. */
+const UNITS_PER_WORK = 32;
 const CELLS_PER_PAUSE = 16;
 /** Many ways take equally many steps. This much of the true distance favours the one that smooths best. */
 const STRAIGHTNESS = 0.02;
-/** Slow ground is sampled, so equal efforts can differ by this much. */
-const EFFORT_NOISE = 8;
+/** Slow ground is sampled, so equal delays can differ by this much. */
+const DELAY_NOISE = 8;
 
 function lineWork(footing: Footing, from: Point, to: Point): number {
-  return Math.ceil(footing.terrain.space.distance(from, to) / 16) * footing.cellWork;
+  const distance = footing.terrain.space.distance(from, to);
+  return distance > MAX_LEG_UNITS ? 1 : Math.ceil(distance / UNITS_PER_WORK) * footing.cellWork;
 }
 
-/** Whether going straight is possible, and takes no more than some effort. */
-export function isShortcut(footing: Footing, from: Point, to: Point, effort: number): boolean {
+/** Whether going straight is possible, and loses no more than `delay` to slow ground. */
+export function isShortcut(footing: Footing, from: Point, to: Point, delay = 0): boolean {
   return (
     footing.terrain.space.distance(from, to) <= MAX_LEG_UNITS &&
     footing.isClear(from, to) &&
-    footing.effort(from, to) <= effort + EFFORT_NOISE
+    footing.delay(from, to) <= delay + DELAY_NOISE
   );
 }
 
@@ -39,21 +42,20 @@ export function* planWay(footing: Footing, from: Point, goal: Point, effort: Eff
   const start = terrain.nearestFit(from, PLAYER_RADIUS);
   const end = terrain.nearestFit(goal, PLAYER_RADIUS);
   const detour = (terrain.space.distance(from, start) + terrain.space.distance(goal, end)) / PLAYER_RADIUS;
-  const distance = terrain.space.distance(start, end);
-  yield (16 + 4 * detour * detour + Math.min(distance, MAX_LEG_UNITS) / 16) * footing.cellWork;
+  yield (16 + 4 * detour * detour) * footing.cellWork + lineWork(footing, start, end);
   if (!terrain.fits(end.x, end.y, PLAYER_RADIUS)) return [];
-  if (isShortcut(footing, start, end, distance)) return [start, end];
+  if (isShortcut(footing, start, end)) return [start, end];
 
   const cells = yield* findCells(footing, footing.cellsBy(start), footing.cellsBy(end), effort);
   if (!cells?.length) return cells && [];
   const places = [start];
-  const efforts = [0];
+  const delays = [0];
   for (let n = 0; n <= cells.length; n++) {
     places.push(n < cells.length ? (footing.placeIn(cells[n]) as Point) : end);
-    efforts.push(efforts[n] + footing.effort(places[n], places[n + 1]));
+    delays.push(delays[n] + footing.delay(places[n], places[n + 1]));
     yield footing.cellWork;
   }
-  return yield* smooth(footing, places, efforts);
+  return yield* smooth(footing, places, delays);
 }
 
 function* findCells(footing: Footing, starts: number[], ends: number[], effort: Effort): Task<number[] | null> {
@@ -79,15 +81,14 @@ function* findCells(footing: Footing, starts: number[], ends: number[], effort: 
 }
 
 /** From each waypoint, strides ahead along the places, doubling while the line is a shortcut and halving when not. */
-function* smooth(footing: Footing, places: Point[], efforts: number[]): Task<Point[]> {
+function* smooth(footing: Footing, places: Point[], delays: number[]): Task<Point[]> {
   const waypoints = [places[0]];
   const last = places.length - 1;
   for (let from = 0; from < last; ) {
     let to = from + 1;
-    for (let stride = 2, growing = true; stride >= 1 && to < last; stride = growing ? stride * 2 : stride >> 1) {
+    for (let stride = 4, growing = true; stride >= 1 && to < last; stride = growing ? stride * 2 : stride >> 1) {
       const tried = Math.min(to + stride, last);
-      const toBeat = footing.effort(places[from], places[to]) + efforts[tried] - efforts[to];
-      if (isShortcut(footing, places[from], places[tried], toBeat)) to = tried;
+      if (isShortcut(footing, places[from], places[tried], delays[tried] - delays[from])) to = tried;
       else growing = false;
       yield lineWork(footing, places[from], places[tried]);
     }
