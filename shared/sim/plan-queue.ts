@@ -1,4 +1,4 @@
-import type { Point } from "../space/vector.ts";
+import { clamp, type Point } from "../space/vector.ts";
 import type { Footing } from "./footing.ts";
 import { type Effort, planWay, type Task } from "./planning.ts";
 
@@ -30,7 +30,7 @@ interface Lane {
 
 /** Shares a budget of search between requests. Only one search runs in each lane, which bounds their memory. */
 export class PlanQueue {
-  /** What is left of this tick's budget. An overdraft is paid back from the next. */
+  /** What is left of this tick's budget. An overdraft is paid back from the next tick's, and no further. */
   budget = WORK_PER_TICK;
   readonly #footing: Footing;
   readonly #lanes: Lane[] = LANES.map((effort) => ({ effort, waiting: new Set(), spent: 0 }));
@@ -41,7 +41,7 @@ export class PlanQueue {
 
   /** Refills the budget, and spends it on those that wait. What is left serves this tick's requests at once. */
   beginTick(): void {
-    this.budget = Math.min(this.budget, 0) + WORK_PER_TICK;
+    this.budget = clamp(this.budget, -WORK_PER_TICK, 0) + WORK_PER_TICK;
     for (const lane of this.#lanes) lane.spent = 0;
     this.#work();
   }
