@@ -23,6 +23,8 @@ export interface Figures {
 /** A worker busier than this, or behind for longer, delays the very messages that it times. */
 const MAX_BUSY = 0.9;
 const MAX_BEHIND = 0.05;
+/** One hiccup in a short test is not an overload. */
+const FORGIVEN_MS = 250;
 
 const ratio = (part: number, whole: number, digits: number): number =>
   whole > 0 ? Number((part / whole).toFixed(digits)) : 0;
@@ -45,7 +47,11 @@ export function figuresOf(whole: Tally, steady: Tally = whole): Figures {
     joinMs: percentiles(whole.joinMs),
     ackMs: percentiles(steady.ackMs),
     patchGapMs: percentiles(steady.patchGapMs),
-    generatorSaturated: generatorBusy > MAX_BUSY || generatorBehind > MAX_BEHIND,
+    generatorSaturated: workers.some(
+      ({ elapsedMs, busyMs, behindMs }) =>
+        busyMs > Math.max(MAX_BUSY * elapsedMs, FORGIVEN_MS) ||
+        behindMs > Math.max(MAX_BEHIND * elapsedMs, FORGIVEN_MS),
+    ),
     generatorBusy,
     generatorBehind,
   };

@@ -19,6 +19,15 @@ export interface LocalServerOptions {
 const AREA_PER_PLAYER = 150_000;
 /** Up to this many fit the server's default map. */
 const SMALL_ROOM = 32;
+/** Every bot comes from one address, and the test is of the machine, not of these. */
+const LIMITS = [
+  "max-rooms",
+  "joins-per-minute",
+  "rooms-per-minute",
+  "sockets-per-address",
+  "requests-per-minute",
+  "megabytes-per-minute",
+];
 /** Ends the server when this process ends, however that happens, and does not keep one alive that failed to start. */
 const LEASH = 'data:text/javascript,process.on("disconnect",()=>process.exit()).channel.unref()';
 
@@ -46,6 +55,7 @@ export async function startLocalServer(options: LocalServerOptions) {
     "view-radius": viewRadius,
     map,
     mode,
+    ...Object.fromEntries(LIMITS.map((name) => [name, 1_000_000])),
   };
   const given = Object.entries(flags).flatMap(([name, value]) => (value === undefined ? [] : `--${name}=${value}`));
   // The shell's settings may name a real Redis or a secret, which a throwaway server must not pick up.

@@ -1,23 +1,61 @@
 import type { MapSchema, Schema } from "@colyseus/schema";
-import type { Point } from "../space/vector.ts";
+import { TICKS_PER_PATCH } from "../sim/constants.ts";
+import type { Body } from "../sim/movement.ts";
+import type { Space } from "../space/space.ts";
+import { lengthOf, type Point } from "../space/vector.ts";
 
 /** A synced record, and where it is for the purposes of interest. */
-export interface Entry<Record extends Schema = Schema> extends Point {
+export class Entry<Record extends Schema = Schema> implements Point {
   readonly key: string;
   readonly record: Record;
+  x: number;
+  y: number;
   /** The patch in which the mirror last found its source in the world. */
-  seenInPatch: number;
-  removed: boolean;
+  seenInPatch = 0;
+  /** The patch in which it appeared or last jumped. */
+  arrivedInPatch = 0;
+  removed = false;
+  /** For interest, in place of a set for each client. */
+  mark = 0;
+  /** For the serializer, which encodes it once for all clients: in which patch, and where the bytes are. */
+  changesPatch = 0;
+  changesStart = 0;
+  changesEnd = 0;
+  wholePatch = 0;
+  wholeStart = 0;
+  wholeEnd = 0;
+
+  constructor(key: string, record: Record, { x, y }: Point) {
+    this.key = key;
+    this.record = record;
+    this.x = x;
+    this.y = y;
+  }
 }
 
-/** One of the state's maps whose records each client sees only part of. */
+/** One of the state's maps whose records each client sees only part of, and how they moved in the last patch. */
 export class Layer<E extends Entry = Entry> {
+  readonly synced: MapSchema;
+  /** How far from its position an entry is drawn. */
+  readonly extent: number;
+  /** Oldest first. */
   readonly entries: E[] = [];
+  /** Those that appeared or jumped in this patch. */
+  readonly arrivals: E[] = [];
+  /** Whether any arrived or was removed in this patch. */
+  disturbed = false;
+  /** The longest move, jumps apart, that was made in this patch or is under way for the next. */
+  stride = 0;
+  /** The sum of all strides: between two readings, no entry has moved farther than their difference, unless it jumped. */
+  odometer = 0;
+  patch = 0;
   readonly #byKey = new Map<string, E>();
-  readonly #synced: MapSchema<E["record"]>;
+  readonly #space: Space;
 
-  constructor(synced: MapSchema<E["record"]>) {
-    this.#synced = synced;
+  constructor(synced: MapSchema<E["record"]>, space: Space, extent: number) {
+    this.synced = synced;
+    this.#space = space;
+    this.extent = extent;
   }
 
   get(key: string): E | undefined {
@@ -27,23 +65,48 @@ export class Layer<E extends Entry = Entry> {
   add(entry: E): E {
     this.entries.push(entry);
     this.#byKey.set(entry.key, entry);
-    this.#synced.set(entry.key, entry.record);
+    this.synced.set(entry.key, entry.record);
     return entry;
   }
 
-  /** Removes the entries that were not seen in this patch. */
-  sweep(patch: number, onRemove?: (entry: E) => void): void {
+  beginPatch(): void {
+    this.patch++;
+    this.arrivals.length = 0;
+    this.disturbed = false;
+    this.stride = 0;
+  }
+
+  /** Notes that an entry's source is still in the world, and where. */
+  see(entry: E, body: Body, jumped: boolean): void {
+    const arrived = jumped || entry.seenInPatch === 0;
+    const moved = arrived ? 0 : lengthOf(this.#space.offsetX(entry.x, body.x), this.#space.offsetY(entry.y, body.y));
+    this.stride = Math.max(this.stride, moved, lengthOf(body.vx, body.vy) * TICKS_PER_PATCH);
+    if (arrived) {
+      entry.arrivedInPatch = this.patch;
+      this.arrivals.push(entry);
+      this.disturbed = true;
+    }
+    entry.x = body.x;
+    entry.y = body.y;
+    entry.seenInPatch = this.patch;
+  }
+
+  /** Ends a patch, removing the entries that were not seen in it. */
+  sweep(onRemove?: (entry: E) => void): void {
+    const { entries } = this;
     let kept = 0;
-    for (const entry of this.entries) {
-      if (entry.seenInPatch === patch) {
-        this.entries[kept++] = entry;
+    for (let at = 0; at < entries.length; at++) {
+      const entry = entries[at];
+      if (entry.seenInPatch === this.patch) {
+        entries[kept++] = entry;
         continue;
       }
-      entry.removed = true;
+      entry.removed = this.disturbed = true;
       this.#byKey.delete(entry.key);
-      this.#synced.delete(entry.key);
+      this.synced.delete(entry.key);
       onRemove?.(entry);
     }
-    this.entries.length = kept;
+    entries.length = kept;
+    this.odometer += this.stride;
   }
 }

@@ -1,13 +1,11 @@
-import { writeMotion } from "../protocol/motion.ts";
-import { MatchState, ThingState } from "../protocol/state.ts";
+import { MatchState } from "../protocol/state.ts";
 import { TICK_RATE, TICKS_PER_PATCH } from "../sim/constants.ts";
 import { rulesOf } from "../sim/define-mode.ts";
-import type { Body } from "../sim/movement.ts";
 import type { World } from "../sim/world.ts";
-import { type Entry, Layer } from "./layer.ts";
 import { PaintMirror } from "./paint.ts";
 import { PlayerMirror } from "./players.ts";
 import { SCOREBOARD_ROWS, syncScoreboard } from "./scoreboard.ts";
+import { ThingMirror } from "./things.ts";
 
 const PATCHES_PER_SECOND = TICK_RATE / TICKS_PER_PATCH;
 
@@ -15,10 +13,8 @@ const PATCHES_PER_SECOND = TICK_RATE / TICKS_PER_PATCH;
 export class Mirror {
   readonly state = new MatchState();
   readonly players: PlayerMirror;
-  readonly things = new Layer<Entry<ThingState>>(this.state.things);
-  readonly paint = new PaintMirror(this.state);
-  readonly #kinds: string[];
-  readonly #resting: Body = { x: 0, y: 0, vx: 0, vy: 0 };
+  readonly things: ThingMirror;
+  readonly paint: PaintMirror;
   #world: World;
   #patch = 0;
 
@@ -26,11 +22,17 @@ export class Mirror {
     const { map, mode } = world;
     const rules = rulesOf(mode);
     this.#world = world;
-    this.#kinds = Object.keys(rules.things ?? {});
-    this.players = new PlayerMirror(this.state, Object.keys(rules.effects ?? {}));
+    this.players = new PlayerMirror(this.state, map.space, Object.keys(rules.effects ?? {}));
+    this.things = new ThingMirror(this.state, map.space, rules.things ?? {});
+    this.paint = new PaintMirror(this.state, map);
     this.state.map.assign({ ...map.space, name: map.name, hasTerrain: map.terrain !== null });
     this.state.rules = JSON.stringify(rules);
     this.sync(world);
+  }
+
+  /** The world as of the last sync. */
+  get world(): World {
+    return this.#world;
   }
 
   /** Call it just before each patch. A different world is the next round. */
@@ -50,8 +52,8 @@ export class Mirror {
     const timed = world.phase !== "waiting" && world.phase !== "finished" && !world.mode.endless;
     if (world.phase !== "finished") state.phaseEndsTick = timed ? world.tick + world.ticksLeft : 0;
     else if (changedPhase) state.phaseEndsTick = 0;
-    this.players.sync(world, patch);
-    this.#syncThings(world, patch);
+    this.players.sync(world);
+    this.things.sync(world);
     this.paint.sync(world);
 
     // What everyone receives changes once a second in a big room, so that its cost does not grow with the room.
@@ -61,22 +63,5 @@ export class Mirror {
     if (notice === undefined) return;
     state.notice = String(notice);
     state.noticeCount = (state.noticeCount + 1) & 255;
-  }
-
-  #syncThings(world: World, patch: number): void {
-    for (const thing of world.things) {
-      // Ids begin again in each round.
-      const key = `${this.state.round.toString(36)}.${thing.id.toString(36)}`;
-      const entry =
-        this.things.get(key) ??
-        this.things.add({ key, x: 0, y: 0, record: new ThingState(), seenInPatch: 0, removed: false });
-      entry.x = this.#resting.x = thing.x;
-      entry.y = this.#resting.y = thing.y;
-      entry.seenInPatch = patch;
-      entry.record.kind = this.#kinds.indexOf(thing.kind);
-      entry.record.team = thing.team;
-      writeMotion(world.space, entry.record, world.phase === "playing" ? thing : this.#resting, world.tick);
-    }
-    this.things.sweep(patch);
   }
 }

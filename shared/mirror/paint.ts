@@ -1,13 +1,19 @@
+import type { GameMap } from "../map/game-map.ts";
 import { type MatchState, PAINT_CHUNK_SIDE, PAINT_ROWS, PaintChunk } from "../protocol/state.ts";
 import type { World } from "../sim/world.ts";
-import { type Entry, Layer } from "./layer.ts";
+import { lengthOf } from "../space/vector.ts";
+import { Entry, Layer } from "./layer.ts";
+
+/** From a chunk's middle cell to its edge, in cells: half a side, and the overhang of hexes and triangles. */
+const REACH_CELLS = PAINT_CHUNK_SIDE / 2 + 1.5;
 
 /** Keeps `state.paint` in step with a world's painted cells. A chunk exists once one of its cells has been painted. */
 export class PaintMirror {
   readonly layer: Layer<Entry<PaintChunk>>;
 
-  constructor(state: MatchState) {
-    this.layer = new Layer(state.paint);
+  constructor(state: MatchState, { space, terrain }: GameMap) {
+    const cellDiagonal = terrain ? lengthOf(space.width / terrain.columns, space.height / terrain.rows) : 0;
+    this.layer = new Layer(state.paint, space, REACH_CELLS * cellDiagonal);
   }
 
   clear(): void {
@@ -16,6 +22,7 @@ export class PaintMirror {
 
   sync(world: World): void {
     const { terrain } = world.map;
+    this.layer.beginPatch();
     if (!terrain || world.repainted.size === 0) return;
     const { columns, rows } = terrain;
     for (const cell of world.repainted) {
@@ -27,8 +34,9 @@ export class PaintMirror {
       let entry = this.layer.get(key);
       if (!entry) {
         const half = PAINT_CHUNK_SIDE / 2;
-        const { x, y } = terrain.centre(Math.min(top + half, rows - 1) * columns + Math.min(left + half, columns - 1));
-        entry = this.layer.add({ key, x, y, record: new PaintChunk(), seenInPatch: 0, removed: false });
+        const middle = terrain.centre(Math.min(top + half, rows - 1) * columns + Math.min(left + half, columns - 1));
+        entry = this.layer.add(new Entry(key, new PaintChunk(), world.space.confine(middle)));
+        this.layer.see(entry, { x: entry.x, y: entry.y, vx: 0, vy: 0 }, false);
       }
       const field = PAINT_ROWS[row - top];
       const shift = (column - left) * 4;

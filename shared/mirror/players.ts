@@ -1,21 +1,33 @@
 import { writeMotion } from "../protocol/motion.ts";
 import { type MatchState, OwnState, PlayerFlag, PlayerState } from "../protocol/state.ts";
+import { PLAYER_RADIUS } from "../sim/constants.ts";
 import type { Player } from "../sim/player.ts";
 import type { Shot } from "../sim/shots.ts";
 import type { World } from "../sim/world.ts";
+import type { Space } from "../space/space.ts";
 import { clamp } from "../space/vector.ts";
-import { type Entry, Layer } from "./layer.ts";
+import { Entry, Layer } from "./layer.ts";
 
-export interface PlayerEntry extends Entry<PlayerState> {
+/** A ship, with its rings and its name. */
+const EXTENT = 1.5 * PLAYER_RADIUS;
+
+export class PlayerEntry extends Entry<PlayerState> {
   /** Null for a bot, which has nobody to tell. */
-  readonly own: OwnState | null;
+  readonly own: Entry<OwnState> | null;
   /** Set by the room while the player's connection is down. */
-  away: boolean;
+  away = false;
   source: Player;
   life: number;
-  shot: Shot | null;
-  struck: Shot | null;
-  notice: object | null;
+  shot: Shot | null = null;
+  struck: Shot | null = null;
+  notice: object | null = null;
+
+  constructor(player: Player) {
+    super(player.id, new PlayerState({ name: player.name }), player);
+    this.own = player.bot ? null : new Entry(player.id, new OwnState(), player);
+    this.source = player;
+    this.life = player.life;
+  }
 }
 
 /** Keeps `state.players` and `state.own` in step with a world's players. */
@@ -25,26 +37,36 @@ export class PlayerMirror {
   readonly #effectBits: Map<string, number>;
   readonly #dropOwn = (entry: PlayerEntry): void => void (entry.own && this.#state.own.delete(entry.key));
 
-  constructor(state: MatchState, effectNames: string[]) {
+  constructor(state: MatchState, space: Space, effectNames: string[]) {
     this.#state = state;
-    this.layer = new Layer(state.players);
+    this.layer = new Layer(state.players, space, EXTENT);
     this.#effectBits = new Map(effectNames.map((name, index) => [name, 1 << index]));
   }
 
-  sync(world: World, patch: number): void {
-    for (const player of world.players) this.write(world, player).seenInPatch = patch;
-    this.layer.sweep(patch, this.#dropOwn);
+  sync(world: World): void {
+    const { layer } = this;
+    const { players } = world;
+    layer.beginPatch();
+    for (let at = 0; at < players.length; at++) {
+      const player = players[at];
+      // Both lists are in the order of joining, so they differ only just after someone has left.
+      const entry = layer.entries[at]?.source === player ? layer.entries[at] : this.#entryOf(player);
+      layer.see(entry, player, hasJumped(entry, player));
+      this.#write(world, player, entry);
+    }
+    layer.sweep(this.#dropOwn);
   }
 
-  write(world: World, player: Player): PlayerEntry {
-    const entry = this.layer.get(player.id) ?? this.#add(player);
+  /** Writes a player who has joined between two patches, so that its first state holds it. */
+  write(world: World, player: Player): void {
+    this.#write(world, player, this.#entryOf(player));
+  }
+
+  #write(world: World, player: Player, entry: PlayerEntry): void {
     const { record } = entry;
     const { tick } = this.#state;
-    entry.x = player.x;
-    entry.y = player.y;
     writeMotion(world.space, record, player, tick);
-    // Each match has its own Player, so a new one is a jump too.
-    if (entry.source !== player || entry.life !== player.life) record.life = (record.life + 1) & 255;
+    if (hasJumped(entry, player)) record.life = (record.life + 1) & 255;
     entry.source = player;
     entry.life = player.life;
     record.aim = player.input.aim;
@@ -56,19 +78,21 @@ export class PlayerMirror {
     if (player.effects.size > 0) for (const name of player.effects.keys()) effects |= this.#effectBits.get(name) ?? 0;
     record.effects = effects;
     writeShots(entry, player, world.mode.weapon?.speed ?? 0);
-    if (entry.own) writeOwn(entry, entry.own, player, tick);
-    return entry;
+    if (entry.own) writeOwn(entry, entry.own.record, player, tick);
   }
 
-  #add(player: Player): PlayerEntry {
-    const record = new PlayerState();
-    record.name = player.name;
-    const own = player.bot ? null : new OwnState();
-    if (own) this.#state.own.set(player.id, own);
-    const { id: key, x, y, life } = player;
-    const history = { source: player, life, shot: null, struck: null, notice: null };
-    return this.layer.add({ key, x, y, record, own, away: false, seenInPatch: 0, removed: false, ...history });
+  #entryOf(player: Player): PlayerEntry {
+    const known = this.layer.get(player.id);
+    if (known) return known;
+    const entry = new PlayerEntry(player);
+    if (entry.own) this.#state.own.set(player.id, entry.own.record);
+    return this.layer.add(entry);
   }
+}
+
+/** Each match has its own Player, so a new one is a jump too. */
+function hasJumped(entry: PlayerEntry, player: Player): boolean {
+  return entry.source !== player || entry.life !== player.life;
 }
 
 function writeShots(entry: PlayerEntry, { lastShot, lastStruck }: Player, shotSpeed: number): void {
