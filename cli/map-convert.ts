@@ -1,8 +1,8 @@
-import { existsSync, mkdirSync, statSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { existsSync, statSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { inspectMap, type LoadOptions } from "../server/maps/load.ts";
 import { formatMap } from "../shared/map/file.ts";
+import { writeOutFile } from "./out-file.ts";
 
 type Flags = Pick<LoadOptions, "edges" | "solidLayer"> & { out?: string };
 
@@ -32,14 +32,7 @@ function convert(source: string, { out, ...options }: Flags): void {
   if (out === undefined) process.stdout.write(formatMap(map));
   else {
     checkTarget(source, out);
-    try {
-      mkdirSync(dirname(out), { recursive: true });
-      writeFileSync(out, formatMap(map));
-    } catch (error) {
-      throw new Error(
-        `cannot write ${out} (${(error as NodeJS.ErrnoException).code}): give --out a file that you may write`,
-      );
-    }
+    writeOutFile(out, formatMap(map));
   }
   // Standard output may be the map itself.
   const say = out === undefined ? console.error : console.log;

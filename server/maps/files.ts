@@ -30,6 +30,7 @@ const folded = (name: string): string => name.normalize().toLowerCase();
 /** Reads a map and the files that it names, within one map's limits. */
 export class MapFiles {
   readonly warn: (message: string) => void;
+  readonly #found = new Map<string, string | undefined>();
   readonly #listings = new Map<string, Map<string, string>>();
   readonly #count = new Allowance(LIMITS.files, `the map names over ${LIMITS.files} files: use fewer`);
   readonly #text = new Allowance(
@@ -48,9 +49,13 @@ export class MapFiles {
   /** The file that `owner` names, found as it would be on the machine where the map was drawn. */
   find(owner: string, reference: string): string | undefined {
     const path = reference.replaceAll("\\", "/");
-    const found = this.#match(resolve(dirname(owner), path));
-    const absolute = /^(?:[a-z]:)?\//i.test(path);
-    return found ?? (absolute ? this.#match(resolve(dirname(owner), basename(path))) : undefined);
+    const key = `${owner}\0${path}`;
+    if (!this.#found.has(key)) {
+      this.#count.spend(1);
+      const beside = /^(?:[a-z]:)?\//i.test(path) ? basename(path) : path;
+      this.#found.set(key, this.#match(resolve(dirname(owner), path)) ?? this.#match(resolve(dirname(owner), beside)));
+    }
+    return this.#found.get(key);
   }
 
   #match(path: string): string | undefined {
@@ -84,7 +89,6 @@ export class MapFiles {
     const stats = statOf(file);
     // A pipe or a device has no size to check, and may never end.
     if (!stats?.isFile()) throw new Error("this is not an ordinary file: give a map file");
-    this.#count.spend(1);
     allowance.spend(stats.size);
     try {
       return readFileSync(file);
@@ -95,8 +99,15 @@ export class MapFiles {
 
   /** The content tells XML from JSON, whatever the extension says. */
   parse(file: string, warn = this.warn): ParsedFile {
-    const text = decodeText(this.#read(file, this.#text), warn);
-    return text.trimStart().startsWith("<") ? parseTiledXml(text) : parseJson(text);
+    const { text, doubt } = decodeText(this.#read(file, this.#text));
+    if (doubt) warn(doubt);
+    try {
+      return text.trimStart().startsWith("<") ? parseTiledXml(text) : parseJson(text);
+    } catch (error) {
+      // In Shift JIS, half of a character can be a backslash.
+      if (doubt) (error as Error).message += ` (${doubt})`;
+      throw error;
+    }
   }
 
   image(file: string): Buffer {

@@ -3,6 +3,8 @@ export const MEGABYTE = 1024 * 1024;
 /** What one map may cost, with all the files that it names. The cell limit is the native format's. */
 export const LIMITS = {
   textBytes: 64 * MEGABYTE,
+  /** In one XML file, besides its tile data. */
+  markupBytes: 16 * MEGABYTE,
   imageBytes: 128 * MEGABYTE,
   imagePixels: 16_384 * 16_384,
   /** Over all layers, at four bytes each once decompressed. */

@@ -185,7 +185,7 @@ export class Field {
   choice<T extends string>(choices: readonly T[], fallback?: T): T {
     const value = this.value ?? fallback;
     if (typeof value !== "string") throw this.#expected(choices.map((choice) => quote(choice)).join(" or "));
-    const found = choices.find((choice) => choice === value.trim().toLowerCase());
+    const found = choices.find((choice) => choice === value.normalize("NFKC").trim().toLowerCase());
     if (found !== undefined) return found;
     throw this.error(`${this.#label} cannot be ${quote(value)}: ${suggest(value, choices)}`);
   }

@@ -1,6 +1,7 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { errorAt, MAX_ELEMENTS, MAX_NESTING, type ParsedFile, type Path, quote } from "./file-field.ts";
 
+const MAX_KEYS = 2_000_000;
 const LENIENT = { allowTrailingComma: true };
 
 const ADVICE: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
@@ -53,17 +54,15 @@ export function parseJson(source: string): ParsedFile {
   const open: (unknown[] | Record<string, unknown>)[] = [roots];
   let key = "";
   let elements = 0;
+  let keys = 0;
   const add = (value: unknown): void => {
     const parent = open[open.length - 1];
     if (Array.isArray(parent)) parent.push(value);
     else parent[key] = value;
   };
-  const count = (offset: number): void => {
-    if (++elements > MAX_ELEMENTS) throw errorAt(text, offset, `over ${MAX_ELEMENTS} objects and lists: use fewer`);
-  };
   const enter = (container: (typeof open)[number], offset: number): void => {
     if (open.length > MAX_NESTING) throw errorAt(text, offset, `nested over ${MAX_NESTING} deep: flatten it`);
-    count(offset);
+    if (++elements > MAX_ELEMENTS) throw errorAt(text, offset, `over ${MAX_ELEMENTS} objects and lists: use fewer`);
     add(container);
     open.push(container);
   };
@@ -75,6 +74,7 @@ export function parseJson(source: string): ParsedFile {
       onArrayBegin: (offset) => enter([], offset),
       onObjectProperty: (name, offset) => {
         if (name in open[open.length - 1]) throw errorAt(text, offset, `${quote(name)} is given twice: remove one`);
+        if (++keys > MAX_KEYS) throw errorAt(text, offset, `over ${MAX_KEYS} keys: use fewer objects`);
         key = name;
       },
       onLiteralValue: add,

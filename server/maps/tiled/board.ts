@@ -4,6 +4,7 @@ import { cellLeft, cellTop, type TileLayout } from "../../../shared/map/tile-lay
 import { PLAYER_RADIUS } from "../../../shared/sim/constants.ts";
 import type { Point, Rect } from "../../../shared/space/vector.ts";
 import { ID_MASK, type Layer, type TiledMap, type TileLayer } from "./model.ts";
+import { readSize } from "./read.ts";
 import { MAX_TILE_PIXELS } from "./tilesets.ts";
 
 const PLAYER_WIDTH = 2 * PLAYER_RADIUS;
@@ -137,9 +138,7 @@ export function layOutBoard(map: TiledMap): Board {
   const layout = readLayout(map, { x, y });
 
   const used = header.get("infinite").flag() ? usedArea(map, layout, overhead) : undefined;
-  const [columns, rows] = (["width", "height"] as const).map(
-    (key) => used?.[key] ?? header.get(key).integer(1, Number.MAX_SAFE_INTEGER),
-  );
+  const [columns, rows] = used ? [used.width, used.height] : readSize(header);
   checkCellCount(header, columns, rows);
   const first = { x: used?.x ?? 0, y: used?.y ?? 0 };
   if (used) notes.push(`the map is infinite: cell 0,0 is the editor's ${first.x},${first.y}, where its tiles start`);

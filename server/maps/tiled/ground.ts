@@ -3,6 +3,7 @@ import { createMap, type GameMap } from "../../../shared/map/game-map.ts";
 import type { Terrain } from "../../../shared/map/terrain.ts";
 import type { Bounds } from "../../../shared/space/space.ts";
 import type { Point } from "../../../shared/space/vector.ts";
+import { Allowance, LIMITS } from "../limits.ts";
 import { type Board, centreOf, forEachTile, offsetOf } from "./board.ts";
 import type { Layer, TiledMap, TileLayer } from "./model.ts";
 
@@ -20,6 +21,10 @@ export class Ground {
   readonly cells: Uint8Array;
   readonly grid: Grid<number>;
   readonly notes: string[] = [];
+  readonly steps = new Allowance(
+    LIMITS.shapeSteps,
+    "the objects and collision shapes are too many or too large: use fewer",
+  );
   readonly warn: (message: string) => void;
   readonly #edges: Edges;
   readonly #blank: Terrain;

@@ -1,7 +1,7 @@
 import { boundsOf } from "../../../shared/grid/layout.ts";
 import { cellLeft, cellTop, type Matrix, transform } from "../../../shared/map/tile-layout.ts";
 import { lengthOf, type Point } from "../../../shared/space/vector.ts";
-import { Allowance, LIMITS } from "../limits.ts";
+import type { Allowance } from "../limits.ts";
 import { Coverage } from "./coverage.ts";
 import type { Ground } from "./ground.ts";
 import type { ObjectLayer, Tile, TiledObject } from "./model.ts";
@@ -26,10 +26,11 @@ const distance = (a: Point, b: Point): number => lengthOf(b.x - a.x, b.y - a.y);
 /** Turns collision shapes, which can be anywhere, into whole cells. */
 export class Obstacles {
   readonly #ground: Ground;
-  readonly #steps = new Allowance(LIMITS.shapeSteps, "the collision shapes are too many or too large: use fewer");
+  readonly #steps: Allowance;
 
   constructor(ground: Ground) {
     this.#ground = ground;
+    this.#steps = ground.steps;
   }
 
   #shapesOf(tile: Tile, matrix: Matrix): Point[][] {

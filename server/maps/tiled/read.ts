@@ -23,6 +23,8 @@ const TOP_LEVEL: Inherited = { groups: [], offset: { x: 0, y: 0 }, visible: true
 /** Which of Tiled's files this is, if any. Old JSON does not say. */
 export function tiledKind(json: unknown): "map" | "tileset" | "template" | "world" | undefined {
   if (!isRecord(json)) return undefined;
+  // A native map with a stray key must be told so, and not be taken for a broken Tiled file.
+  if ("edgeX" in json && !("layers" in json)) return undefined;
   const stated = (["map", "tileset", "template", "world"] as const).find((kind) => kind === json.type);
   if (stated) return stated;
   if ("orientation" in json || ("layers" in json && ("tilewidth" in json || "tilesets" in json))) return "map";
@@ -45,6 +47,13 @@ function inherit(layer: Field, parent: Inherited): Inherited {
   };
 }
 
+/** A huge size is let through, to be refused in terms of the cell limit. */
+export function readSize(holder: Field): [columns: number, rows: number] {
+  const read = (field: Field): number =>
+    field.number() > MAX_COORDINATE ? field.number() : field.integer(1, MAX_COORDINATE);
+  return [read(holder.get("width")), read(holder.get("height"))];
+}
+
 class Reader {
   readonly #header: Field;
   readonly #file: string;
@@ -57,6 +66,8 @@ class Reader {
     LIMITS.tiles,
     `the layers hold over ${LIMITS.tiles} tiles (128 MB decompressed): merge layers, or use a smaller map`,
   );
+  /** Tile data is decoded last, once the size of all of it is known to be within the limit. */
+  readonly decodings: (() => void)[] = [];
   readonly tileOf: (gid: number) => Tile | undefined;
 
   constructor(header: Field, file: string, files: MapFiles, needsTilesets: boolean) {
@@ -132,14 +143,17 @@ class Reader {
     if (!chunked && blank && this.#header.get("infinite").flag()) return [];
     const parts = (chunked ? layer.get("chunks").items() : [layer]).map((part) => {
       const [x, y] = ["x", "y"].map((key) => part.get(key).integer(-MAX_COORDINATE, MAX_COORDINATE, 0));
-      const [width, height] = ["width", "height"].map((key) =>
-        (part.get(key).present || chunked ? part : this.#header).get(key).integer(1, Number.MAX_SAFE_INTEGER),
-      );
+      const [width, height] = readSize(part.get("width").present || chunked ? part : this.#header);
       checkCellCount(part, width, height);
       this.#tileCount.spend(width * height);
       return { x, y, width, height, data: part.get("data") };
     });
-    return parts.map(({ data, ...area }) => ({ ...area, gids: readGids(layer, data, area.width * area.height) }));
+    const chunks: Chunk[] = [];
+    this.decodings.push(() => {
+      for (const { data, ...area } of parts)
+        chunks.push({ ...area, gids: readGids(layer, data, area.width * area.height) });
+    });
+    return chunks;
   }
 
   layers(parent: Field, inherited: Inherited): Layer[] {
@@ -178,7 +192,10 @@ class Reader {
 /** Reads a map with its tilesets and templates. Unless it `needsTilesets`, a missing one is only a warning. */
 export function readTiledMap(header: Field, file: string, files: MapFiles, needsTilesets: boolean): TiledMap {
   const orientation = header.get("orientation").choice(["orthogonal", "hexagonal", "isometric", "staggered"]);
+  if (!header.get("infinite").flag()) checkCellCount(header, ...readSize(header));
   const reader = new Reader(header, file, files, needsTilesets);
   const properties = readProperties(header.get("properties"));
-  return { header, orientation, properties, layers: reader.layers(header, TOP_LEVEL), tileOf: reader.tileOf };
+  const layers = reader.layers(header, TOP_LEVEL);
+  for (const decode of reader.decodings) decode();
+  return { header, orientation, properties, layers, tileOf: reader.tileOf };
 }

@@ -49,12 +49,13 @@ function isSpawnLayer(name: string): boolean {
   return namesSpawn(name) && /spawn|start/i.test(name);
 }
 
-function nearestOpen({ grid, cells }: Ground, from: number): number | undefined {
+function nearestOpen({ grid, cells, steps }: Ground, from: number): number | undefined {
   const seen = new Set([from]);
   let ring = [from];
-  for (let steps = 0; steps <= MAX_MOVE_STEPS; steps++) {
+  for (let away = 0; away <= MAX_MOVE_STEPS; away++) {
     const open = ring.find((cell) => cells[cell] !== Cell.solid);
     if (open !== undefined) return open;
+    steps.spend(100 * ring.length);
     ring = ring.flatMap((cell) => grid.neighbours(cell)).filter((cell) => !seen.has(cell) && seen.add(cell));
   }
   return undefined;
@@ -62,6 +63,7 @@ function nearestOpen({ grid, cells }: Ground, from: number): number | undefined 
 
 function placeObject(ground: Ground, layer: ObjectLayer, object: TiledObject): number | undefined {
   const footprint = footprintOf(ground.map, ground.board, object);
+  ground.steps.spend(20 * footprint.length);
   const box = boundsOf(footprint.length > 0 ? footprint : [object]);
   const cell = ground.cellAt(ground.toBoard(layer, { x: box.x + box.width / 2, y: box.y + box.height / 2 }));
   const label = `the spawn ${quote(object.name || object.type || layer.name)} at ${object.x},${object.y} in the editor`;

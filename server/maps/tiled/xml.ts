@@ -12,12 +12,12 @@ const LAYER_TYPES = new Map([
 
 /** Restates TMX, TSX and TX in the shape of Tiled's JSON, so that one reader serves both. Numbers stay text. */
 class Restater {
-  readonly offsets = new Map<unknown, number>();
+  readonly sources = new Map<unknown, XmlElement>();
   #chunks = 0;
 
   #json(element: XmlElement, extra: Json = {}): Json {
     const json = { ...element.attributes, ...extra };
-    this.offsets.set(json, element.offset);
+    this.sources.set(json, element);
     return json;
   }
 
@@ -125,24 +125,24 @@ function withoutMarkup(data: string): string {
 export class ForeignXmlError extends Error {}
 
 export function parseTiledXml(source: string): ParsedFile {
-  const { root: element, text } = parseXml(source, "data");
+  const { root: element, text, offsetOf } = parseXml(source, "data");
   const restater = new Restater();
   const root = restater.root(element);
   if (!root) {
     const problem = `the root element is ${quote(element.name)}, not "map": give a map saved by Tiled`;
-    throw new ForeignXmlError(errorAt(text, element.offset, problem).message);
+    throw new ForeignXmlError(errorAt(text, offsetOf(element), problem).message);
   }
   return {
     text,
     root,
     offsetOf(path) {
       let value: unknown = root;
-      let offset = element.offset;
+      let nearest = element;
       for (const key of path) {
         value = (value as Json | undefined)?.[key];
-        offset = restater.offsets.get(value) ?? offset;
+        nearest = restater.sources.get(value) ?? nearest;
       }
-      return offset;
+      return offsetOf(nearest);
     },
   };
 }
