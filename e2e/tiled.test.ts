@@ -1,0 +1,111 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Client } from "@colyseus/sdk";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { createServer } from "../server/create-server.ts";
+import { MapFiles } from "../server/maps/files.ts";
+import { loadMap } from "../server/maps/load.ts";
+import { fixture, folderOf, rowsOf } from "../server/maps/testing/maps.ts";
+import { readTiledMap } from "../server/maps/tiled/read.ts";
+import { Field } from "../shared/map/file-field.ts";
+import { run, serve } from "./support/cli.ts";
+
+/** Joins a map with the plain SDK, and checks that the player stands somewhere open. */
+async function play(url, name, map) {
+  const room = await new Client(url).joinOrCreate("match", { name: "visitor", map: name, mode: "roam" });
+  await expect.poll(() => room.state?.players?.get(room.sessionId)).toBeDefined();
+  const { x, y } = room.state.players.get(room.sessionId);
+  expect([room.state.map.width, room.state.map.height]).toEqual([map.space.width, map.space.height]);
+  expect(map.terrain.fits(x, y, 16)).toBe(true);
+  await room.leave();
+}
+
+test("serve offers every map in a folder, and tells of a bad one", async () => {
+  const town = readFileSync(fixture("town.tmx"), "utf8").replaceAll("art/", fixture("art/"));
+  const folder = folderOf({
+    "Vieille cité.TMX": town,
+    "b.json": readFileSync(fixture("native.json")),
+    "cut.tmx": "<map>",
+  });
+  const server = await serve(["--map", folder, "--bots", "0"]);
+  onTestFinished(() => server.stop());
+  await play(server.url, "Vieille cité", loadMap(fixture("town.tmx")));
+  await play(server.url, "b", loadMap(fixture("native.json")));
+  expect((await fetch(new URL("api/map-art?map=Vieille cité", server.url))).status).toBe(200);
+  expect(server.output.stderr).toMatch(/warning: skipped .*cut\.tmx: line 1/);
+});
+
+describe("map convert", () => {
+  test.each(["town.tmx", "infinite-hex.tmx"])(
+    "keeps all of the geometry of %s, and says that the art stays",
+    async (name) => {
+      const out = join(folderOf(), "my town.json");
+      const { code, stdout } = await run(["map", "convert", fixture(name), "--out", out, "--edges", "wrap"]);
+      expect([code, stdout]).toEqual([0, expect.stringMatching(/^solid: [\s\S]*art stays behind/)]);
+      const [before, after] = [loadMap(fixture(name), { edges: "wrap" }), loadMap(out)];
+      expect({ ...after.space }).toEqual({ ...before.space });
+      expect([rowsOf(after), after.terrain.polygon(5)]).toEqual([rowsOf(before), before.terrain.polygon(5)]);
+    },
+  );
+
+  test("writes only the map to standard output", async () => {
+    const { stdout } = await run(["map", "convert", fixture("old.json")]);
+    const grid = { kind: "square", cellSize: 48, rows: [".#.#", "..S."] };
+    expect(JSON.parse(stdout)).toEqual({ version: 1, edgeX: "wrap", edgeY: "clamp", grid });
+  });
+
+  test("never replaces a Tiled file", async () => {
+    const old = readFileSync(fixture("old.json"), "utf8");
+    const cwd = folderOf({ "a.json": old, "b.json": old });
+    for (const out of ["./a.json", "b.json"]) {
+      const { code, stderr } = await run(["map", "convert", "a.json", "--out", out], { cwd });
+      expect([code, stderr]).toEqual([1, expect.stringMatching(/^wrapworld: .*another name\n$/)]);
+      expect(readFileSync(join(cwd, out), "utf8")).toBe(old);
+    }
+  });
+});
+
+const SAMPLES = process.env.WRAPWORLD_TILED_SAMPLES;
+if (!SAMPLES)
+  process.stderr.write("Skipping other people's Tiled maps: set WRAPWORLD_TILED_SAMPLES to a folder of them\n");
+
+describe.skipIf(!SAMPLES)("other people's maps", () => {
+  const samples = SAMPLES ? JSON.parse(readFileSync(join(SAMPLES, "expected.json"), "utf8")) : [];
+
+  test.each(samples)(
+    "$path matches what a separate decoder read",
+    ({ path, orientation, columns, rows, solid, tileLayers }) => {
+      const file = join(SAMPLES, path);
+      const files = new MapFiles(() => {});
+      const tiled = readTiledMap(new Field(files.parse(file)), file, files, true);
+      const layers = tiled.layers
+        .filter(({ kind }) => kind === "tiles")
+        .map(({ name, chunks }) => {
+          const used = chunks.flatMap(({ gids }) => [...gids].map((gid) => gid % 2 ** 28)).filter(Boolean);
+          return { name, nonEmpty: used.length, gidSum: used.reduce((sum, gid) => sum + gid, 0) };
+        });
+      expect([tiled.orientation, layers]).toEqual([orientation, tileLayers]);
+      const { terrain } = loadMap(file);
+      expect([terrain.columns, terrain.rows]).toEqual([columns, rows]);
+      if (solid !== null) expect(terrain.cells.filter((cell) => cell === 1)).toHaveLength(solid);
+    },
+  );
+
+  test("can all be served and joined", async () => {
+    const maps = samples.map(({ path }, n) => ({ ...loadMap(join(SAMPLES, path)), name: `sample ${n}` }));
+    expect(maps.length).toBeGreaterThan(0);
+    const server = await createServer({
+      maps,
+      port: 0,
+      bots: 2,
+      dataDir: folderOf(),
+      replayMegabytes: 0,
+      logLevel: "silent",
+    });
+    try {
+      await Promise.all(maps.map((map) => play(server.url, map.name, map)));
+    } finally {
+      await server.close();
+    }
+  });
+});
