@@ -33,7 +33,10 @@ const RETRY_MS = 250;
 const MAX_RETRY_MS = 2000;
 /** Colyseus closes a socket `WITH_ERROR` when another presents its token. This lets that one win the seat. */
 const YIELD_MS = 2000;
-const ATTEMPT_MS = 8000;
+/** An attempt may be stuck on a dead keep-alive connection, so after this long another is made beside it. */
+const ATTEMPT_MS = 2500;
+/** Time for the full state after a reconnection. */
+const RELOAD_MS = 8000;
 /** Time for the full state and the map, which may be large. */
 const LOAD_MS = 30_000;
 
@@ -61,6 +64,7 @@ export class Session {
   readonly #now: () => number;
   #room!: MatchRoom;
   #token = "";
+  #adopting: Promise<void> | undefined;
   #watching: string | undefined;
   #quietWatches = 0;
   #watches = 0;
@@ -204,6 +208,8 @@ export class Session {
         if (wanted() && (ending || last)) this.#close(this.state.closing ? "server-closing" : (ending ?? "lost"));
         // The jitter keeps a room's clients from all coming back at once.
         if (wanted()) await sleep(Math.min(RETRY_MS * 2 ** failures, MAX_RETRY_MS) * (0.5 + Math.random() / 2));
+        // Another attempt would take the seat from one that is only waiting for its state.
+        await this.#adopting?.catch(() => {});
       }
     }
   }
@@ -211,7 +217,8 @@ export class Session {
   /** One attempt to take up the seat. It counts whenever it succeeds, even after it has been given up on. */
   async #resume(): Promise<void> {
     const room = (await this.#client.reconnect<MatchState>(this.#token)) as MatchRoom;
-    await this.#adopt(room, ATTEMPT_MS);
+    this.#adopting = this.#adopt(room, RELOAD_MS);
+    await this.#adopting;
     if (this.status === "closed") await release(room);
     else this.#setStatus("connected");
   }

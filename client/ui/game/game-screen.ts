@@ -210,6 +210,7 @@ export class GameScreen {
     this.#startHeld = start;
     if (nowMs - this.#hudAtMs < HUD_MS) return;
     this.#hudAtMs = nowMs;
+    if (this.element.dataset.phase !== state.phase) this.element.dataset.phase = state.phase;
     this.#hud.update(moment, this.#stage.contextLost);
     for (const part of [this.#toolbar, this.#debug, this.#watchBar]) part?.update(moment);
     show(this.#minimap.canvas, camera === "follow" && state.phase !== "finished");

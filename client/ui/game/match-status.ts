@@ -52,6 +52,6 @@ export class MatchStatus {
     this.#clock.classList.toggle("urgent", running && seconds <= URGENT_SECONDS);
     this.#teams.update(moment);
     this.#info.show([...state.info.entries()]);
-    show(this.element, state.phase !== "finished");
+    show(this.element, state.phase !== "finished" && state.phase !== "countdown");
   }
 }

@@ -20,7 +20,7 @@ export class NewRoomForm {
       h("label", {}, "Mode", this.#mode),
       h("label", {}, "Map", this.#map),
       this.#description,
-      h("label", { class: "check" }, isPrivate, "Private, by invitation"),
+      h("label", { class: "check", title: "Unlisted: only those with its link can join" }, isPrivate, "Private"),
       h("button", {}, "Create room"),
     );
     this.element.addEventListener("submit", (event) => {
