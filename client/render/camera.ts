@@ -31,8 +31,8 @@ export class Camera {
   follow(space: Space, screen: ScreenSize, target: Point, sightRadius: number): void {
     const { width, height } = screen;
     this.#screen = screen;
+    this.centre = this.#following ? space.nearestCopy(target, this.centre) : { x: target.x, y: target.y };
     this.#following = true;
-    this.centre = space.nearestCopy(target, this.centre);
     this.scale = Math.max(
       Math.sqrt((width * height) / FOLLOW_AREA),
       MIN_FOLLOW_SCALE,

@@ -1,3 +1,4 @@
+import { closeReasonOf } from "../../shared/protocol/close-codes.ts";
 import { type RefusalReason, refusalOf } from "../../shared/protocol/refusals.ts";
 import type { Session } from "../net/session.ts";
 
@@ -28,6 +29,8 @@ const sentence = (text: string): string => `${text.charAt(0).toUpperCase()}${tex
 export function joinTrouble(error: unknown): Trouble {
   const refusal = refusalOf(error);
   if (refusal) return { ...REFUSALS[refusal.reason], detail: sentence(refusal.detail) };
+  const closed = closeReasonOf((error as { code?: number } | undefined)?.code);
+  if (closed) return CLOSE_TROUBLES[closed];
   return { title: "Cannot reach the server", detail: "Check your connection, then try again.", retry: "same" };
 }
 

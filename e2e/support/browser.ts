@@ -1,7 +1,7 @@
 import { chromium } from "playwright-core";
 import { pathOf } from "./programs.ts";
 
-export function launchBrowser() {
+export function launchBrowser(args = []) {
   return chromium.launch({
     executablePath: pathOf("chromium"),
     // Software WebGL, and none of the browser's own traffic.
@@ -12,6 +12,7 @@ export function launchBrowser() {
       "--disable-background-networking",
       "--disable-component-update",
       "--disable-sync",
+      ...args,
     ],
   });
 }

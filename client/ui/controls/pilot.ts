@@ -17,6 +17,8 @@ const KEY_CONE = Math.PI / 8;
 const STICK_CONE = Math.PI / 24;
 /** Once the mouse has lain still this long, Space fires the way the ship is going. */
 const MOUSE_IDLE_MS = 4000;
+/** An arrival is only predicted, so the goal is kept until the server has had time to agree. */
+const SETTLE_TICKS = 45;
 
 const isPushed = (vector: Point | undefined): vector is Point => Boolean(vector && (vector.x || vector.y));
 const angleOf = ({ x, y }: Point): number => Math.atan2(y, x);
@@ -40,7 +42,7 @@ export class Pilot {
   readonly #keyboard: Keyboard;
   readonly #mouse: Mouse;
   readonly #navigator: Navigator;
-  #journey: { goal: Point; route: Route } | null = null;
+  #journey: { goal: Point; route: Route; restedTicks: number } | null = null;
   #frame: Frame | null = null;
   /** The direction last asked for by anything but the mouse, and when the mouse was last overruled. */
   #pointed = { aim: 0, cone: 0, atMs: 0 };
@@ -111,7 +113,7 @@ export class Pilot {
     const { map, camera } = this.#options;
     const point = map.space.confine(camera.toWorld(at), PLAYER_RADIUS);
     const goal = map.terrain?.nearestFit(point, PLAYER_RADIUS) ?? point;
-    this.#journey = { goal, route: this.#journey?.route ?? this.#navigator.route() };
+    this.#journey = { goal, route: this.#journey?.route ?? this.#navigator.route(), restedTicks: 0 };
   }
 
   #followRoute(self: Point): Point {
@@ -120,7 +122,8 @@ export class Pilot {
     this.#navigator.beginTick();
     const move = route.steer({ x: self.x, y: self.y, speed: this.#options.speed() }, goal);
     if (route.status === "blocked") this.#options.onBlocked();
-    if (route.status === "blocked" || route.status === "arrived") this.#journey = null;
+    this.#journey.restedTicks = route.status === "arrived" ? this.#journey.restedTicks + 1 : 0;
+    if (route.status === "blocked" || this.#journey.restedTicks > SETTLE_TICKS) this.#journey = null;
     return move;
   }
 }
