@@ -5,7 +5,18 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { launchBrowser } from "./support/browser.ts";
 import { run, scratch, serve } from "./support/cli.ts";
 import { composeServices, startNginx } from "./support/deployment.ts";
-import { complaints, createRoom, joinRoom, listing, metrics, patches, quickPlay, resume, startRedis, statusOf } from "./support/hosting.ts";
+import {
+  complaints,
+  createRoom,
+  joinRoom,
+  listing,
+  metrics,
+  patches,
+  quickPlay,
+  resume,
+  startRedis,
+  statusOf,
+} from "./support/hosting.ts";
 import { describeWith, pathOf } from "./support/programs.ts";
 
 describeWith(["compose", "redis", "nginx", "openssl", "chromium"], "the deployment", () => {
@@ -25,13 +36,17 @@ describeWith(["compose", "redis", "nginx", "openssl", "chromium"], "the deployme
     const output = ["-addext", "subjectAltName=IP:127.0.0.1", "-out", certificate, "-keyout", "privkey.pem"];
     const [stock, withTls, redis] = await Promise.all([
       composeServices(folder.path, ["docker-compose.yml"], settings),
-      composeServices(folder.path, ["docker-compose.yml", "deploy/compose.tls.yml"], { CERTS_DIR: folder.path, PATH_PREFIX: "/games/wrap" }),
+      composeServices(folder.path, ["docker-compose.yml", "deploy/compose.tls.yml"], {
+        CERTS_DIR: folder.path,
+        PATH_PREFIX: "/games/wrap",
+      }),
       kept(startRedis()),
       run([...request.split(" "), ...output], { command: [pathOf("openssl")], cwd: folder.path }),
     ]);
     services = stock;
     const local = { WRAPWORLD_REDIS: redis.url, WRAPWORLD_TRUST_PROXY: "loopback" };
-    const node = (name) => kept(serve(["--data-dir", join(folder.path, "data")], { env: { ...services[name].environment, ...local } }));
+    const node = (name) =>
+      kept(serve(["--data-dir", join(folder.path, "data")], { env: { ...services[name].environment, ...local } }));
     nodes = await Promise.all([node("node-a"), node("node-b")]);
     plain = await kept(startNginx(services.nginx, folder.path, nodes));
     plain.url = `http://127.0.0.1:${plain.port}`;
@@ -48,16 +63,31 @@ describeWith(["compose", "redis", "nginx", "openssl", "chromium"], "the deployme
   const onEachNode = (name) => Promise.all(nodes.map(async ({ url }) => (await metrics(url))[name]));
 
   test("publishes only nginx's port, and gives both nodes the same volume", () => {
-    const having = (pattern) => Object.keys(services).filter((name) => pattern.test(services[name].text)).sort();
+    const having = (pattern) =>
+      Object.keys(services)
+        .filter((name) => pattern.test(services[name].text))
+        .sort();
     expect(having(/ports:/)).toEqual(["nginx"]);
     expect(having(/replays/)).toEqual(["node-a", "node-b"]);
     expect(having(/healthcheck:|build:/)).toEqual(["nginx", "node-a", "node-b", "redis"]);
   });
 
   test("keeps /metrics private, however it is spelled", async () => {
-    const statusAt = (port, path) => new Promise((resolve) => get({ host: "127.0.0.1", port, path, agent: false }, (answer) => resolve(answer.resume().statusCode)));
+    const statusAt = (port, path) =>
+      new Promise((resolve) =>
+        get({ host: "127.0.0.1", port, path, agent: false }, (answer) => resolve(answer.resume().statusCode)),
+      );
     expect(await statusAt(new URL(nodes[0].url).port, "/Metrics/")).toBe(200);
-    for (const path of ["/metrics", "/Metrics/", "/node-a/metrics", "//metrics", "/%6detrics", "/x/../metrics", "/metrics?a", "/metrics\\#"]) {
+    for (const path of [
+      "/metrics",
+      "/Metrics/",
+      "/node-a/metrics",
+      "//metrics",
+      "/%6detrics",
+      "/x/../metrics",
+      "/metrics?a",
+      "/metrics\\#",
+    ]) {
       expect(await statusAt(plain.port, path), path).toBe(404);
     }
   });
@@ -77,7 +107,11 @@ describeWith(["compose", "redis", "nginx", "openssl", "chromium"], "the deployme
     const replays = async ({ url }) => (await (await fetch(`${url}/api/replays`)).json()).map(({ id }) => id);
     for (const node of nodes) await expect.poll(() => replays(node), { interval: 250 }).toHaveLength(2);
     for (const id of await replays(plain)) {
-      const files = await Promise.all([...nodes, plain].map(async ({ url }) => Buffer.from(await (await fetch(`${url}/api/replays/${id}`)).arrayBuffer())));
+      const files = await Promise.all(
+        [...nodes, plain].map(async ({ url }) =>
+          Buffer.from(await (await fetch(`${url}/api/replays/${id}`)).arrayBuffer()),
+        ),
+      );
       expect(files[0].length).toBeGreaterThan(100);
       expect(files).toEqual(Array(3).fill(files[0]));
     }
@@ -131,9 +165,16 @@ describeWith(["compose", "redis", "nginx", "openssl", "chromium"], "the deployme
       const players = await onEachNode("wrapworld_players");
       most = most.map((count, n) => Math.max(count, players[n]));
     }, 500);
-    const { stdout, stderr } = await run(["loadtest", secure.url, ...flags], { env: { NODE_EXTRA_CA_CERTS: certificate } });
+    const { stdout, stderr } = await run(["loadtest", secure.url, ...flags], {
+      env: { NODE_EXTRA_CA_CERTS: certificate },
+    });
     clearInterval(watching);
-    expect(JSON.parse(stdout || "null"), stderr + stdout).toMatchObject({ joined: 200, failed: 0, dropped: 0, teleports: 0 });
+    expect(JSON.parse(stdout || "null"), stderr + stdout).toMatchObject({
+      joined: 200,
+      failed: 0,
+      dropped: 0,
+      teleports: 0,
+    });
     expect(Math.min(...most)).toBeGreaterThan(70);
     expect(nodes.flatMap(complaints)).toEqual([]);
   });

@@ -161,12 +161,11 @@ describeWith(["chromium"], "what the page draws", () => {
   test("markup in a name stays text, under a policy that forbids eval and inline code", async () => {
     const name = "<img src=x onerror=f()>";
     const prepare = (page) =>
-      page.route(/\/\?room=/, async (route) => {
-        const response = await route.fetch();
-        await route.fulfill({
-          response,
-          headers: { ...response.headers(), "content-security-policy": "default-src 'self'" },
-        });
+      page.addInitScript(() => {
+        // The document is parsed, and its modules have yet to run.
+        const policy = { httpEquiv: "Content-Security-Policy", content: "default-src 'self'" };
+        const add = () => document.head.append(Object.assign(document.createElement("meta"), policy));
+        document.addEventListener("readystatechange", add, { once: true });
       });
     const { page, watcher } = await enter("field", "name=<b>Ada</b>&debug=1", { prepare });
     await join(server.url, { roomId: watcher.roomId, name });
@@ -175,5 +174,6 @@ describeWith(["chromium"], "what the page draws", () => {
     await page.getByRole("log").getByText(`Hit ${name}`).waitFor();
     expect(await page.locator("img, bdi > *").count()).toBe(0);
     expect((await drawn(page)).length).toBe(2);
+    await expect(page.addScriptTag({ content: "f = 1" })).rejects.toThrow(/Content Security Policy/);
   });
 });

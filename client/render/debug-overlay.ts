@@ -11,6 +11,13 @@ import { copiesOf, grown, type View } from "./view.ts";
 
 /** A velocity ray ends where the ship will be after this many ticks. */
 const RAY_TICKS = 10;
+const DASH_PX = 14;
+
+/** Where dashes begin along a stretch. They are fixed in the world, so they do not crawl as the camera moves. */
+function dashesAlong(start: number, length: number, dash: number): number[] {
+  const first = Math.floor(start / (2 * dash));
+  return Array.from({ length: Math.ceil(length / (2 * dash)) + 1 }, (_, at) => (first + at) * 2 * dash);
+}
 
 /** Draws what the netcode is doing over the world. */
 export class DebugOverlay {
@@ -24,11 +31,16 @@ export class DebugOverlay {
     pen.translateTransform(-viewport.x, -viewport.y);
     const ink = (color: number): void => void pen.stroke({ color, width: 1.5 / view.scale });
 
-    for (const { x, y } of space.copies(space, grown(viewport, 1))) {
-      if (space.edgeX === "wrap") pen.moveTo(x, viewport.y).lineTo(x, viewport.y + viewport.height);
-      if (space.edgeY === "wrap") pen.moveTo(viewport.x, y).lineTo(viewport.x + viewport.width, y);
+    const periods = space.copies(space, grown(viewport, 1));
+    const dash = DASH_PX / view.scale;
+    for (const x of new Set(space.edgeX === "wrap" ? periods.map(({ x }) => x) : [])) {
+      for (const y of dashesAlong(viewport.y, viewport.height, dash)) pen.moveTo(x, y).lineTo(x, y + dash);
+      ink(DEBUG_COLORS.seam);
     }
-    if (space.edgeX === "wrap" || space.edgeY === "wrap") ink(DEBUG_COLORS.seam);
+    for (const y of new Set(space.edgeY === "wrap" ? periods.map(({ y }) => y) : [])) {
+      for (const x of dashesAlong(viewport.x, viewport.width, dash)) pen.moveTo(x, y).lineTo(x + dash, y);
+      ink(DEBUG_COLORS.seam);
+    }
 
     for (const player of frame.players) {
       if (!player.alive) continue;

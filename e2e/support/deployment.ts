@@ -19,9 +19,14 @@ export async function composeServices(folder, files, env) {
   const blocks = /^services:\n((?: .*\n)+)/m.exec(stdout)[1].matchAll(/^ {2}([\w-]+):\n((?: {4}.*\n)+)/gm);
   return Object.fromEntries(
     [...blocks].map(([, name, text]) => {
-      const variables = [...text.matchAll(/^ {6}([A-Z_]+): (['"]?)(.*)\2$/gm)].filter(([, , , value]) => value !== "null");
+      const variables = [...text.matchAll(/^ {6}([A-Z_]+): (['"]?)(.*)\2$/gm)].filter(
+        ([, , , value]) => value !== "null",
+      );
       const environment = Object.fromEntries(variables.map(([, key, , value]) => [key, value]));
-      return [name, { text, environment, templates: text.match(/\/[^:\n]+\.template(?=:\/etc)|(?<=source: ).*\.template/g) }];
+      return [
+        name,
+        { text, environment, templates: text.match(/\/[^:\n]+\.template(?=:\/etc)|(?<=source: ).*\.template/g) },
+      ];
     }),
   );
 }
@@ -43,13 +48,17 @@ export async function startNginx({ environment, templates }, folder, nodes, more
     ...more,
   };
   for (const template of templates) {
-    const text = readFileSync(template, "utf8").replace(/\$\{(\w+)\}/g, (all, name) => (name in environment ? variables[name] : all));
+    const text = readFileSync(template, "utf8").replace(/\$\{(\w+)\}/g, (all, name) =>
+      name in environment ? variables[name] : all,
+    );
     writeFileSync(join(dir, basename(template, ".template")), text);
   }
   const logFile = join(dir, "output.log");
   const output = openSync(logFile, "a");
   chmodSync(logFile, 0o666);
-  const child = spawn(pathOf("nginx"), ["-c", join(dir, "nginx.conf"), "-e", "stderr", "-g", "daemon off;"], { stdio: ["ignore", output, output] });
+  const child = spawn(pathOf("nginx"), ["-c", join(dir, "nginx.conf"), "-e", "stderr", "-g", "daemon off;"], {
+    stdio: ["ignore", output, output],
+  });
   closeSync(output);
   const exited = once(child, "exit");
   const log = () => readFileSync(logFile, "utf8");
