@@ -17,7 +17,7 @@ const LOOK_TICKS = 6;
 /** Less than a small screen shows, so that nobody is shot by what it cannot see. */
 const SIGHT = 480;
 const HUNTING_RANGE = 1000;
-/** Only the nearest few are checked for a line of sight, which bounds a look in a crowd. */
+/** Only this many of the nearest enemies are checked for a line of sight. */
 const GLANCES = 4;
 const PICKUP_RANGE = 450;
 const PICKUP_RANGE_IN_A_FIGHT = 160;
@@ -83,12 +83,11 @@ export class Fighter {
 
   #look(): void {
     const world = this.#world;
-    const self = this.#self;
     const { random } = this.#bot;
-    const enemies = world.playersNear(self, HUNTING_RANGE).filter((other) => this.#isFairGame(other));
-    const kept = this.#target && enemies.includes(this.#target) && this.#sees(this.#target);
-    if (!kept) {
-      this.#target = enemies.slice(0, GLANCES).find((enemy) => this.#sees(enemy)) ?? null;
+    const enemies = this.#nearestEnemies();
+    const last = this.#target;
+    if (!(last?.alive && world.player(last.id) === last && this.#isFairGame(last) && this.#sees(last))) {
+      this.#target = enemies.find((enemy) => this.#sees(enemy)) ?? null;
       this.#ticksToReact = this.#reactionTicks;
     }
     const target = this.#target;
@@ -99,6 +98,14 @@ export class Fighter {
     const pickup = this.#nearestPickup(target ? PICKUP_RANGE_IN_A_FIGHT : PICKUP_RANGE);
     const goal = pickup ?? (target ? undefined : enemies[0]);
     this.#goal = goal && this.#ticksToSulk <= 0 ? goal : null;
+  }
+
+  /** The search widens only until it has enough, so a crowd costs no more than a few neighbours do. */
+  #nearestEnemies(): Player[] {
+    for (let radius = HUNTING_RANGE / 8; ; radius *= 2) {
+      const enemies = this.#world.playersNear(this.#self, radius).filter((other) => this.#isFairGame(other));
+      if (enemies.length >= GLANCES || radius >= HUNTING_RANGE) return enemies.slice(0, GLANCES);
+    }
   }
 
   #isFairGame(other: Player): boolean {

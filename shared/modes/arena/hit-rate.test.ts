@@ -16,7 +16,7 @@ const CLOSE_RANGE = 150;
  * A target circles the shooter at full speed, so that it always crosses the line of fire squarely, which is the worst
  * case. It turns back now and then. The shooter points at it as it was last drawn, with no lead.
  */
-function duel({ place, range = CLOSE_RANGE, seconds = 40, rewind = true, ...link }) {
+function duel({ place, range = CLOSE_RANGE, seconds = 40, rewind = true, dodges = false, ...link }) {
   const tally = { shots: 0, hits: 0, acrossSeam: 0, longestRewind: 0 };
   const world = new World({ map, mode: { name: "range", weapon: arena.weapon, hit: () => tally.hits++ } });
   const target = world.addPlayer({ id: "target", name: "Target" });
@@ -43,7 +43,8 @@ function duel({ place, range = CLOSE_RANGE, seconds = 40, rewind = true, ...link
     const drawn = players.find(({ id }) => id === "target");
     if (!self || !drawn) continue;
     const { x, y } = map.space.offset(self, drawn);
-    controls = { aim: Math.atan2(y, x), fire: room.nowMs > 2000 && room.nowMs < seconds * 1000 };
+    const moveY = dodges ? Math.sign(Math.sin(room.nowMs / 130)) : 0;
+    controls = { moveY, aim: Math.atan2(y, x), fire: room.nowMs > 2000 && room.nowMs < seconds * 1000 };
     if (room.me.lastShot === lastShot) continue;
     lastShot = room.me.lastShot;
     tally.shots++;
@@ -69,6 +70,12 @@ describe.each([0, 30])("over a 150 ms round trip with ±%i ms of jitter", (jitte
       }
     },
   );
+
+  test("as many hit when the shooter dodges at full speed too", () => {
+    const { shots, rate } = duel({ ...link, place: PLACES["the corner"], dodges: true });
+    expect(shots).toBeGreaterThan(100);
+    expect(rate).toBeGreaterThanOrEqual(0.95);
+  });
 
   test("the same shots miss without rewind", () => {
     const { shots, rate } = duel({ ...link, place: PLACES["the corner"], rewind: false });
