@@ -11,6 +11,7 @@ import type { Edge } from "../shared/space/axis.ts";
 import { writeOutFile } from "./out-file.ts";
 
 type ReadFlags = Pick<LoadOptions, "edges" | "solidLayer"> & { json?: boolean };
+type CheckFlags = ReadFlags & { strict?: boolean; full?: boolean };
 type Place = [column: number, row: number];
 
 /** Names from a map file must not move the terminal's cursor or start a line of their own. */
@@ -67,10 +68,10 @@ export function generate(flags: CaveOptions & { grid: GridKind; edges: Edge; out
   answer(json, { file: out, ...figures }, [`Wrote ${out}`, ...summary(figures)]);
 }
 
-export function check(source: string, { json, strict, ...options }: ReadFlags & { strict?: boolean }): void {
+export function check(source: string, { json, strict, full, ...options }: CheckFlags): void {
   const report = inspectMap(source, options);
   const { map, format } = report;
-  const figures = checkMap(map);
+  const figures = checkMap(map, { full });
   const notes = format === "native" && map.terrain ? [...report.notes, 'Solid: the cells marked "#".'] : report.notes;
   const warnings = [...report.warnings, ...figures.warnings];
   const lines = [`${map.name} (${format === "tiled" ? "Tiled" : "native"} map)`, ...summary(figures), ...notes];

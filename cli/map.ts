@@ -48,6 +48,7 @@ export function addMapCommands(program: Command): void {
     .action(generate);
 
   reader(map, "check", "show how a map was read, and warn of what would spoil a match")
+    .option("--full", "test the width of passages even on a map so large that it takes minutes")
     .option("--strict", "exit with 1 if there is a warning")
     .option("--json", "write the result as one JSON object")
     .action(check);

@@ -84,6 +84,13 @@ describe("with cells smaller than a player", () => {
     expect(warningsOf(rooms(1, 2, "."), { cellSize: 16 })).toEqual(only(/ground at 1\d,\d+ lies beyond a passage/));
   });
 
+  test("says so when a map is too large for passages to be tested quickly, and tests them if asked", () => {
+    const rows = [...rooms(1, 2).map((row) => row.padEnd(800, "#")), ...Array(700).fill("#".repeat(800))];
+    const map = drawnMap(rows, { cellSize: 16 });
+    expect(checkMap(map).warnings).toEqual(only(/not tested.*--full/));
+    expect(checkMap(map, { full: true }).warnings).toEqual(only(/cannot reach each other/));
+  });
+
   test("warns of a spawn against a wall", () => {
     expect(warningsOf(["#....", "#S...", "#....", "#..S.", "#...."], { cellSize: 16 })).toEqual(
       only(/^the spawn at 1,1 is too tight/),

@@ -1,5 +1,6 @@
 import { type Regions, regions } from "../grid/connected.ts";
 import { PLAYER_RADIUS } from "../sim/constants.ts";
+import { Footing, isRoomy } from "../sim/footing.ts";
 import type { Edge } from "../space/axis.ts";
 import { Cell } from "./cell.ts";
 import { Floor } from "./check-floor.ts";
@@ -8,6 +9,8 @@ import type { GridKind, Terrain } from "./terrain.ts";
 
 const BODY = 2 * PLAYER_RADIUS;
 const CELLS_NAMED = 4;
+/** In the planner's units of work: about 720 by 720 cells of 16 units, which takes a few seconds. */
+const QUICK_WORK = 2 ** 21;
 
 export interface MapCheck {
   /** Null on open ground, where `columns` and `rows` are 0. */
@@ -47,13 +50,6 @@ function grouped<T>(items: T[], keyOf: (item: T) => number): T[][] {
     if (!groups.get(key)?.push(item)) groups.set(key, [item]);
   }
   return [...groups.values()];
-}
-
-/** Whether a player fits wherever open cells share a side, so that the cells tell all. */
-function isRoomy({ kind, options, geometry }: Terrain): boolean {
-  if (kind === "square") return Math.min(geometry.cellWidth, geometry.cellHeight) >= BODY;
-  const { cellSize = 0, cellWidth, cellHeight, sideLength } = options;
-  return cellSize >= BODY && (cellWidth ?? cellHeight ?? sideLength) === undefined;
 }
 
 function* regionWarnings(terrain: Terrain, spawns: number[], { labels, sizes }: Regions): Iterable<string> {
@@ -117,8 +113,8 @@ function* bodyWarnings(terrain: Terrain, spawns: number[], { labels }: Regions):
   }
 }
 
-/** A map's figures, and what would spoil a match on it. */
-export function checkMap({ space, terrain }: GameMap): MapCheck {
+/** A map's figures, and what would spoil a match on it. `full` tests passages however long that takes. */
+export function checkMap({ space, terrain }: GameMap, { full = false } = {}): MapCheck {
   const { x, y, width, height, edgeX, edgeY } = space;
   const { kind: grid = null, columns = 0, rows = 0, cells = [] } = terrain ?? {};
   const result = { grid, columns, rows, x, y, width, height, edgeX, edgeY, solid: 0, slow: 0, spawns: 0 };
@@ -133,7 +129,10 @@ export function checkMap({ space, terrain }: GameMap): MapCheck {
   const found = regions(terrain.grid, (cell) => cells[cell] !== Cell.solid);
   const warnings = [...regionWarnings(terrain, spawns, found)];
   if (result.solid > 0 && found.sizes.length > 0 && !isRoomy(terrain)) {
-    warnings.push(...bodyWarnings(terrain, spawns, found));
+    if (full || cells.length * Footing.of(terrain).cellWork <= QUICK_WORK) {
+      warnings.push(...bodyWarnings(terrain, spawns, found));
+    } else
+      warnings.push("passages were not tested for a player's width, which is slow on so many small cells: add --full");
   }
   return { ...result, spawns: spawns.length, regions: found.sizes.length, warnings };
 }
