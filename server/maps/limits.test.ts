@@ -56,6 +56,11 @@ describe("a map past a limit is refused", () => {
       () => tmx({}, packed("zstd", zstd(30, [0, 131_072], [0, 131_072]))),
       /larger than its 12 tiles/,
     ],
+    [
+      "zstd in countless empty blocks",
+      () => tmx({}, packed("zstd", zstd(10, ...Array(100).fill([0, 0]), [0, 48]))),
+      /zstd data that is damaged/,
+    ],
     ["layers", () => tmx({}, "<group/>".repeat(1001)), /over 1000 layers/],
     ["nested groups", () => tmx({}, "<group>".repeat(50_000), "</group>".repeat(50_000)), /nested over 64/],
     ["nested JSON", () => '{"layers":['.repeat(50_000), /nested over 64/],

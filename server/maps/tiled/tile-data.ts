@@ -4,7 +4,8 @@ import { type Field, quote } from "../../../shared/map/file-field.ts";
 
 const MAX_GID = 0xffff_ffff;
 const ZSTD_MAGIC = 0xfd2fb528;
-const ZSTD_BLOCK_BYTES = 128 * 1024;
+/** The decoder moves its whole window after each block, so a flood of tiny blocks would take minutes. */
+const MAX_ZSTD_MOVES = 1024;
 
 /**
  * The decoder allocates whatever window a frame asks for, and goes on to any frame that follows. This returns the
@@ -15,15 +16,15 @@ function boundedZstdFrame(bytes: Buffer, size: number): Buffer {
   const flags = bytes[4];
   const singleSegment = (flags >> 5) & 1;
   const start = 6 - singleSegment + [0, 1, 2, 4][flags & 3] + [singleSegment, 2, 4, 8][flags >> 6];
+  const askedLog = singleSegment ? Infinity : 10 + Math.ceil(bytes[5] / 8);
+  const windowLog = Math.min(askedLog, Math.max(10, Math.ceil(Math.log2(size))));
   let end = start;
   for (let last = false, blocks = 0; !last; blocks++) {
-    // The decoder moves its whole window after every block, so a flood of tiny blocks would take minutes.
-    if (blocks > 16 + (16 * size) / ZSTD_BLOCK_BYTES) throw new Error("too many blocks");
+    if (blocks * 2 ** windowLog > size * MAX_ZSTD_MOVES) throw new Error("too many blocks");
     const block = bytes.readUIntLE(end, 3);
     last = (block & 1) === 1;
     end += 3 + (((block >> 1) & 3) === 1 ? 1 : block >> 3);
   }
-  const windowLog = Math.max(10, Math.ceil(Math.log2(size)));
   return Buffer.concat([bytes.subarray(0, 4), Buffer.of(0, (windowLog - 10) << 3), bytes.subarray(start, end)]);
 }
 
