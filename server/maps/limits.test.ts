@@ -30,7 +30,7 @@ describe("a map past a limit is refused", () => {
   const chunk = (x) => element("chunk", { x, y: x, width: 1, height: 1 }, "1");
   const huge = { width: 4096, height: 4096 };
   const laughs = '<!DOCTYPE map [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;&a;">]>';
-  const comb = Array.from({ length: 20_000 }, (_, n) => `${n},${(n % 2) * 32_000}`).join(" ");
+  const endless = element("polyline", { points: "-1e8,-1e8 1e8,1e8" });
 
   test.each([
     ["a declared size", () => tmx({ width: 1e9, height: 1e9 }), /1000000000 by 1000000000 is over the limit/],
@@ -73,12 +73,8 @@ describe("a map past a limit is refused", () => {
       /entities are not read/,
     ],
     [
-      "intricate shapes",
-      () =>
-        tmx(
-          { height: 1000 },
-          element("objectgroup", { name: "Collision" }, element("object", {}, element("polygon", { points: comb }))),
-        ),
+      "a shape that would take minutes",
+      () => tmx({}, element("objectgroup", { name: "Collision" }, element("object", {}, endless))),
       /shapes are too many or too large/,
     ],
   ])("%s", (_name, text, message) => {

@@ -285,6 +285,7 @@ describe("spawns", () => {
       "Obstacles",
       object({ name: "player", x: 32, ...box }),
       object({ name: "wall", x: 64, ...box }),
+      object({ name: "EnemySpawn", x: 96, ...box }),
     );
     expect(marked(both)).toEqual(["....", ".S#.", "...."]);
   });

@@ -12,7 +12,7 @@ import {
   type TileLayer,
 } from "./model.ts";
 import { Obstacles } from "./obstacles.ts";
-import { isSpawn } from "./spawns.ts";
+import { isAnySpawn } from "./spawns.ts";
 
 type Mark = (cell: number) => void;
 
@@ -71,7 +71,7 @@ class SolidRules {
   }
 
   #objects(layer: ObjectLayer, all: TiledObject[], reason: string): number {
-    const objects = all.filter((object) => object.shape !== "text" && !isSpawn(object, layer));
+    const objects = all.filter((object) => object.shape !== "text" && !isAnySpawn(object, layer));
     if (objects.length === 0) return 0;
     const names = [...new Set(objects.map(({ name, type }) => name || type))].filter(Boolean);
     const listed = `${names

@@ -36,12 +36,18 @@ function namesSpawn(name: string): boolean {
   );
 }
 
-export function isSpawn({ name, type, shape }: TiledObject, layer: ObjectLayer): boolean {
+function isSpawn({ name, type, shape }: TiledObject, layer: ObjectLayer): boolean {
   if (shape === "text" || shape === "polyline") return false;
   if (namesSpawn(name) || namesSpawn(type)) return true;
   // In a layer of spawns, a name such as "1" or "Red" does not make an object anything else.
   const anonymous = wordsOf(name).every((word) => FILLER_WORD.test(word));
   return anonymous && !wordsOf(type).some((word) => OTHERS_WORD.test(word)) && namesSpawn(layer.name);
+}
+
+/** A spawn is never a wall, even when it is not a player's. */
+export function isAnySpawn(object: TiledObject, layer: ObjectLayer): boolean {
+  const words = [...wordsOf(object.name), ...wordsOf(object.type)];
+  return isSpawn(object, layer) || words.some((word) => SPAWN_WORD.test(word));
 }
 
 /** A tile layer called "Player" is a depth to draw at, and marks nothing. */
