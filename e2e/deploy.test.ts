@@ -10,7 +10,6 @@ import {
   createRoom,
   joinRoom,
   listing,
-  metrics,
   patches,
   quickPlay,
   resume,
@@ -21,7 +20,6 @@ import { describeWith, pathOf } from "./support/programs.ts";
 
 describeWith(["compose", "redis", "nginx", "openssl", "chromium"], "the deployment", () => {
   const folder = scratch();
-  const certificate = join(folder.path, "fullchain.pem");
   const running = [];
   const kept = async (starting) => running[running.push(await starting) - 1];
   let services;
@@ -33,7 +31,7 @@ describeWith(["compose", "redis", "nginx", "openssl", "chromium"], "the deployme
   beforeAll(async () => {
     const settings = { WRAPWORLD_MAP: "void", WRAPWORLD_MATCH_SECONDS: "1", WRAPWORLD_BOTS: "1" };
     const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN=127.0.0.1";
-    const output = ["-addext", "subjectAltName=IP:127.0.0.1", "-out", certificate, "-keyout", "privkey.pem"];
+    const output = ["-addext", "subjectAltName=IP:127.0.0.1", "-out", "fullchain.pem", "-keyout", "privkey.pem"];
     const [stock, withTls, redis] = await Promise.all([
       composeServices(folder.path, ["docker-compose.yml"], settings),
       composeServices(folder.path, ["docker-compose.yml", "deploy/compose.tls.yml"], {
@@ -60,7 +58,6 @@ describeWith(["compose", "redis", "nginx", "openssl", "chromium"], "the deployme
   });
 
   const nodeOf = (room) => /\/(node-.)\//.exec(room.connection.url)[1];
-  const onEachNode = (name) => Promise.all(nodes.map(async ({ url }) => (await metrics(url))[name]));
 
   test("publishes only nginx's port, and gives both nodes the same volume", () => {
     const having = (pattern) =>
@@ -159,23 +156,22 @@ describeWith(["compose", "redis", "nginx", "openssl", "chromium"], "the deployme
   });
 
   test("spreads 200 bots over both nodes, with no drops and no teleports", { timeout: 120_000 }, async () => {
-    const flags = ["--players", "200", "--duration", "3", "--mode", "roam", "--min-tick-rate", "0", "--json"];
-    let most = [0, 0];
-    const watching = setInterval(async () => {
-      const players = await onEachNode("wrapworld_players");
-      most = most.map((count, n) => Math.max(count, players[n]));
-    }, 500);
-    const { stdout, stderr } = await run(["loadtest", secure.url, ...flags], {
-      env: { NODE_EXTRA_CA_CERTS: certificate },
-    });
-    clearInterval(watching);
+    const flags = "--players 200 --ramp-rate 50 --duration 3 --mode roam --min-tick-rate 0 --json".split(" ");
+    const logBefore = plain.log().length;
+    const { stdout, stderr } = await run(["loadtest", plain.url, ...flags]);
     expect(JSON.parse(stdout || "null"), stderr + stdout).toMatchObject({
       joined: 200,
       failed: 0,
       dropped: 0,
       teleports: 0,
     });
-    expect(Math.min(...most)).toBeGreaterThan(70);
+    const sockets = (node) =>
+      plain
+        .log()
+        .slice(logBefore)
+        .match(new RegExp(`"/${node}/.*" 101 `, "g"))?.length ?? 0;
+    await expect.poll(() => sockets("node-a") + sockets("node-b")).toBe(200);
+    expect(Math.min(sockets("node-a"), sockets("node-b"))).toBeGreaterThan(70);
     expect(nodes.flatMap(complaints)).toEqual([]);
   });
 

@@ -355,7 +355,7 @@ describe.concurrent("guards", () => {
       server.output.stderr
         .trim()
         .split("\n")
-        .map((line) => JSON.parse(line).name);
+        .map((line) => JSON.parse(line).player);
     await expect.poll(logged).toContain('<b>李"} {[2J');
   });
 
@@ -383,7 +383,7 @@ describe.concurrent("guards", () => {
       .map((name) => ({ name, text: readFileSync(join(ROOT, "dist/page/assets", name), "utf8") }))
       .sort((a, b) => b.text.length - a.text.length);
     const page = await fetch(url);
-    expect(page.headers.get("content-security-policy")).toContain("script-src 'self'");
+    expect(page.headers.get("content-security-policy")).toContain("script-src 'self';");
     expect(page.headers.get("cache-control")).toContain("max-age=0");
     const response = await fetch(`${url}/assets/${name}`);
     expect(await response.text()).toBe(text);

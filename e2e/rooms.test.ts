@@ -246,6 +246,23 @@ describe.concurrent("a room", () => {
     expect(isAway(after, after)).toBe(false);
   });
 
+  test("keeps a seat through reconnections that fail before their new token is confirmed", async ({ expect }) => {
+    const room = await createRoom(url, roam);
+    const [roomId, reconnectionToken] = room.reconnectionToken.split(":");
+    const attempt = () => bareSocket(url, `reconnect/${roomId}`, { reconnectionToken }, { confirm: false });
+    (await attempt()).terminate();
+    const halfOpen = await attempt();
+    const back = await resume(url, room.reconnectionToken);
+    expect(back.sessionId).toBe(room.sessionId);
+    for (const spent of [room.reconnectionToken, halfOpen.token]) {
+      expect(await refusal(resume(url, spent))).toBe("410 seat-gone");
+    }
+    // Here the new token arrives, and its confirmation is what gets lost.
+    const next = { reconnectionToken: back.reconnectionToken.split(":")[1] };
+    const unconfirmed = await bareSocket(url, `reconnect/${roomId}`, next, { confirm: false });
+    expect((await resume(url, unconfirmed.token)).sessionId).toBe(room.sessionId);
+  });
+
   test("takes back a plain SDK client that retries by itself past a half-open socket", async ({ expect, relay }) => {
     const network = await relay(url);
     const room = await createRoom(network.url, roam);

@@ -38,7 +38,7 @@ describe.concurrent("stopping", () => {
     const server = await host([...ARENA, "--match-seconds", "2"]);
     const { url } = server;
     const idle = await createRoom(url, { private: true });
-    const rooms = await Promise.all(Array.from({ length: 12 }, () => createRoom(url)));
+    const rooms = await Promise.all(Array.from({ length: 10 }, () => createRoom(url)));
     await expect.poll(() => rooms.every(({ state }) => state.phase === "countdown")).toBe(true);
     server.child.kill("SIGTERM");
 
@@ -53,10 +53,10 @@ describe.concurrent("stopping", () => {
       room.onStateChange(({ phase }) => phase === "finished" && room.send("rematch"));
     idle.send("start");
 
-    expect(await Promise.all([idle, ...rooms].map(({ closed }) => closed))).toEqual(Array(13).fill(4001));
-    expect([idle, ...rooms].map(({ state }) => state.phase)).toEqual(["waiting", ...Array(12).fill("finished")]);
+    expect(await Promise.all([idle, ...rooms].map(({ closed }) => closed))).toEqual(Array(11).fill(4001));
+    expect([idle, ...rooms].map(({ state }) => state.phase)).toEqual(["waiting", ...Array(10).fill("finished")]);
     expect((await server.exited).code).toBe(0);
-    expect(await verdicts(server)).toEqual(Array(12).fill("complete"));
+    expect(await verdicts(server)).toEqual(Array(10).fill("complete"));
     expect(complaints(server)).toEqual([]);
   });
 

@@ -78,7 +78,7 @@ async function joinCluster(host: Host): Promise<Cluster> {
   class HostedRoom extends MatchRoom {
     protected readonly host = host;
   }
-  matchMaker.defineRoomType(ROOM_NAME, HostedRoom);
+  matchMaker.defineRoomType(ROOM_NAME, HostedRoom).on("create", (room) => room.startTicking());
   await matchMaker.accept();
   return cluster;
 }
@@ -103,8 +103,11 @@ export async function createServer(options: ServerOptions = {}): Promise<GameSer
   async function close(): Promise<void> {
     host.closing = true;
     http.close();
+    // Colyseus's farewells to a Redis that does not answer would each wait for a timeout.
+    if (!cluster.connected) await cluster.close();
+    const leftMatchmaking = matchMaker.gracefullyShutdown();
     await Promise.all([...rooms.values()].map((room) => room.end("server-closing")));
-    await Promise.all([host.replays.flush(), gateway.close(), matchMaker.gracefullyShutdown()]);
+    await Promise.all([host.replays.flush(), gateway.close(), leftMatchmaking]);
     http.closeAllConnections();
     await cluster.close();
     running = false;

@@ -1,6 +1,6 @@
-// Every use of a private member of Colyseus's `Room` is here, to be checked when Colyseus is upgraded.
+// Every use of a private member of Colyseus's rooms and clients is here, to be checked when Colyseus is upgraded.
 import type { EventEmitter } from "node:events";
-import type { IRoomCache, Room } from "@colyseus/core";
+import type { Client, ClientPrivate, IRoomCache, Room } from "@colyseus/core";
 
 interface Internals {
   _reserveSeat(sessionId: string, options: unknown): Promise<boolean>;
@@ -24,4 +24,13 @@ export async function closeRoom(room: Room, code: number): Promise<void> {
   await new Promise(setImmediate);
   for (const timeout of Object.values(internals(room)._reservedSeatTimeouts)) clearTimeout(timeout);
   internals(room)._events.emit("dispose");
+}
+
+/** Whether the client has answered the message that told it of its join and of its next reconnection token. */
+export const hasConfirmedJoin = (client: Client): boolean =>
+  (client as unknown as ClientPrivate)._enqueuedMessages === undefined;
+
+/** Lets `allowReconnection` hold the seat of a client that dropped before it answered. */
+export function treatAsJoined(client: Client): void {
+  (client as unknown as ClientPrivate)._enqueuedMessages = undefined;
 }

@@ -10,10 +10,11 @@ import { InputMessage } from "../shared/protocol/input.ts";
 import type { RefusalReason } from "../shared/protocol/refusals.ts";
 import { RECONNECT_SECONDS, type RoomListing } from "../shared/protocol/room.ts";
 import type { MatchState } from "../shared/protocol/state.ts";
-import { TICK_MS, TICK_RATE, TICKS_PER_PATCH } from "../shared/sim/constants.ts";
+import { TICK_RATE, TICKS_PER_PATCH } from "../shared/sim/constants.ts";
 import type { Input } from "../shared/sim/input.ts";
 import { Match } from "../shared/sim/match.ts";
 import type { Mode } from "../shared/sim/mode.ts";
+import { Drain } from "./drain.ts";
 import type { Host } from "./host.ts";
 import { INPUT_BUFFER_SIZE, InputQueue } from "./input-queue.ts";
 import { Interest, type Viewer } from "./interest.ts";
@@ -23,6 +24,7 @@ import { closeRoom, reserveSeat } from "./room-internals.ts";
 import { Seats } from "./seats.ts";
 import { MatchSerializer } from "./serializer.ts";
 import { startTicker } from "./ticker.ts";
+import { TokenTrail } from "./token-trail.ts";
 
 export interface RoomOptions extends Pick<Admission, "mode" | "map" | "private"> {
   /** Stands for the address that asked for this room; "" when quick play made it. */
@@ -36,23 +38,13 @@ export interface RoomMetadata extends Omit<RoomListing, "roomId"> {
   creator: string;
 }
 
-/** In a drain, how long a room stays once it has no match to finish: time to read the notice or the scores. */
-const NOTICE_TICKS = 3 * TICK_RATE;
-
 /** Someone in the room, connected or within the time to reconnect. */
 interface Member {
   readonly id: string;
   readonly spectator: boolean;
+  readonly tokens: TokenTrail;
   queue: InputQueue;
   viewer: Viewer | null;
-}
-
-interface Drain {
-  /** When the grace period ends. */
-  readonly deadlineMs: number;
-  /** The one match that may be played to its end. */
-  readonly round: number;
-  closeTick: number;
 }
 
 const packedMaps = new WeakMap<GameMap, Uint8Array>();
@@ -86,7 +78,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   }
 
   override async onCreate(options: RoomOptions): Promise<void> {
-    const { settings, maps, modes, replays, rooms, metrics } = this.host;
+    const { settings, maps, modes, replays, rooms } = this.host;
     if (this.host.closing) throw new Refusal("server-closing");
     if (rooms.size >= settings.maxRooms) throw new Refusal("server-full");
     // Another node checked the options against its own offer.
@@ -122,19 +114,24 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     // the patch rate starts a timer for the clock.
     this.setTimestep(() => {}, 3_600_000);
     this.patchRate = null;
-    this.#stopTicker = startTicker(this.serial, (lateMs, skippedTicks) => {
-      const startMs = performance.now();
-      this.#guard(this.#tick);
-      const patched = this.#match.world.tick % TICKS_PER_PATCH === 0;
-      const endMs = performance.now();
-      metrics.ticked(endMs - startMs, patched, lateMs, skippedTicks);
-      if (tickTimes.hasSubscribers) tickTimes.publish({ roomId: this.roomId, startMs, endMs });
-    });
     this.log.info(
       { serial: this.serial, mode: options.mode, map: options.map, private: options.private },
       "room opened",
     );
     await this.setPrivate(options.private);
+  }
+
+  /** Call it once Colyseus has registered the room. One that a mode ended any sooner would stay on its books. */
+  startTicking(): void {
+    if (this.#ending) return;
+    this.#stopTicker = startTicker(this.serial, (lateMs, skippedTicks) => {
+      const startMs = performance.now();
+      this.#guard(this.#tick);
+      const patched = this.#match.world.tick % TICKS_PER_PATCH === 0;
+      const endMs = performance.now();
+      this.host.metrics.ticked(endMs - startMs, patched, lateMs, skippedTicks);
+      if (tickTimes.hasSubscribers) tickTimes.publish({ roomId: this.roomId, startMs, endMs });
+    });
   }
 
   /** Holds a seat, or says why not. Colyseus's own `maxClients` cannot tell players from spectators. */
@@ -147,8 +144,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
 
   /** Tells the players that the server is closing, and closes once their match is over, by `deadlineMs` at latest. */
   drain(deadlineMs: number): void {
-    this.#drain ??= { deadlineMs, round: this.state.round, closeTick: this.#match.world.tick + NOTICE_TICKS };
-    this.state.closing = true;
+    this.#drain ??= new Drain(this.state, deadlineMs);
     this.#publish();
   }
 
@@ -163,10 +159,23 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     return this.#ending;
   }
 
+  /** Frees the seat that a reconnection token stands for, closing its old socket if that is still half open. */
+  reclaim(shown: string): { sessionId: string; token: string } | null {
+    let token: string | undefined;
+    for (const { tokens } of this.#members.values()) token ??= tokens.follow(shown);
+    token ??= shown;
+    const sessionId = this.checkReconnectionToken(token);
+    return sessionId ? { sessionId, token } : null;
+  }
+
+  override onBeforeShutdown(): void {
+    void this.end("server-closing");
+  }
+
   override onJoin(client: Client, { name, spectate }: Admission): void {
     const id = client.sessionId;
     if (!(spectate ? this.#spectatorSeats : this.#playerSeats).take(id)) throw new Refusal("full");
-    const member: Member = { id, spectator: spectate, queue: new InputQueue(), viewer: null };
+    const member: Member = { id, spectator: spectate, tokens: new TokenTrail(), queue: new InputQueue(), viewer: null };
     this.#members.set(id, member);
     if (spectate) this.state.spectatorCount++;
     else {
@@ -179,13 +188,14 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     }
     this.#connect(client, member);
     this.#rosterChanged();
-    this.log.debug({ sessionId: id, name, spectate }, "client joined");
+    this.log.debug({ sessionId: id, player: name, spectate }, "client joined");
   }
 
   override onDrop(client: Client, code?: number): void {
     const member = this.#members.get(client.sessionId);
     if (!member || closeReasonOf(code)) return;
     this.#disconnect(member);
+    member.tokens.dropped(client);
     // Colyseus calls onLeave when this is refused or runs out.
     this.allowReconnection(client, RECONNECT_SECONDS).catch(() => {});
   }
@@ -226,20 +236,16 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     this.#mirror.sync(world);
     this.state.rematchVotes = match.votes.size;
     if (match.rematchInTicks > 0) this.state.phaseEndsTick = world.tick + match.rematchInTicks;
-    if (this.#drain) this.#countDown(this.#drain);
+    if (this.#drain?.isOver(this.#peopleAreMidMatch())) void this.end("server-closing");
     this.#interest.update();
     this.broadcastPatch();
     if (world.phase !== this.metadata.phase) this.#publish();
   };
 
-  #countDown(drain: Drain): void {
-    const { tick, phase, mode } = this.#match.world;
-    const lastTick = tick + Math.max(0, Math.ceil((drain.deadlineMs - performance.now()) / TICK_MS));
-    const underWay = !mode.endless && phase !== "waiting" && phase !== "finished" && this.#match.people > 0;
-    const stays = underWay && this.clients.length > 0 && this.state.round === drain.round;
-    drain.closeTick = Math.min(lastTick, stays ? tick + NOTICE_TICKS : drain.closeTick);
-    this.state.phaseEndsTick = stays ? Math.min(this.state.phaseEndsTick, lastTick) : drain.closeTick;
-    if (tick >= drain.closeTick) void this.end("server-closing");
+  #peopleAreMidMatch(): boolean {
+    const { phase, mode } = this.#match.world;
+    if (mode.endless || phase === "waiting" || phase === "finished") return false;
+    return this.clients.some(({ sessionId }) => this.#members.get(sessionId)?.spectator === false);
   }
 
   /** Runs code that reaches the mode. An exception there ends this room and no other. */
@@ -270,6 +276,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   }
 
   #connect(client: Client, member: Member): void {
+    member.tokens.connected(client);
     member.queue = new InputQueue();
     member.viewer = this.#interest.open(member.spectator ? "" : member.id);
     client.view = member.viewer.view;

@@ -80,11 +80,12 @@ export class Seating {
       if (this.#roomsOpened !== openedBefore && round < QUICK_PLAY_ROUNDS / 2) continue;
 
       for (const node of silentNodes) survey.nodes.delete(node);
-      const opening =
-        [...this.#openings].find((it) => it.spareSeats > 0 && it.mode === mode && it.map === map) ??
-        this.#open(survey, { mode, map, private: false, creator: "" }, address);
+      const shared = [...this.#openings].find((it) => it.spareSeats > 0 && it.mode === mode && it.map === map);
+      const opening = shared ?? this.#open(survey, { mode, map, private: false, creator: "" }, address);
       opening.spareSeats--;
-      const seat = await tryRoom(await opening.row);
+      // Another client's room may fail on that client's own limit.
+      const row = await (shared ? opening.row.catch(() => undefined) : opening.row);
+      const seat = row && (await tryRoom(row));
       if (seat) return seat;
     }
     throw new Refusal("unavailable");
@@ -109,9 +110,9 @@ export class Seating {
 
   async reconnect(roomId: string, token: string): Promise<ISeatReservation> {
     const row = await this.#find(roomId);
-    const sessionId = await this.#call<string | null>(row, "checkReconnectionToken", [token]);
-    if (!sessionId) throw new Refusal("seat-gone");
-    return this.#ticket(row, sessionId);
+    const seat = await this.#call<ReturnType<MatchRoom["reclaim"]>>(row, "reclaim", [token]);
+    if (!seat) throw new Refusal("seat-gone");
+    return this.#ticket(row, seat.sessionId);
   }
 
   /** This node's own rooms are found without Redis. */

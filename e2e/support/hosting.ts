@@ -101,9 +101,8 @@ export function patches(room, count) {
 /** A seat taken by a bare socket, which sends whatever the test likes. `socket.closed` resolves with the close code. */
 export async function bareSocket(url, path, options = {}, { confirm = true } = {}) {
   const seat = await (await post(url, path, options)).json();
-  const socket = new WebSocket(
-    `${url.replace("http", "ws")}/${seat.processId}/${seat.roomId}?sessionId=${seat.sessionId}`,
-  );
+  const query = new URLSearchParams({ sessionId: seat.sessionId, reconnectionToken: options.reconnectionToken ?? "" });
+  const socket = new WebSocket(`${url.replace("http", "ws")}/${seat.processId}/${seat.roomId}?${query}`);
   socket.closed = new Promise((resolve) => socket.on("close", resolve).on("error", () => {}));
   const [hello] = await once(socket, "message");
   if (confirm) socket.send(Buffer.of(10));

@@ -30,6 +30,7 @@ export class RedisCluster implements Cluster {
   #missedBeats = new Map<string, number>();
   #answering = true;
   #settledAtMs = 0;
+  #warnedOfAddress = false;
   #timer: NodeJS.Timeout | undefined;
 
   private constructor(host: Host, url: string) {
@@ -43,7 +44,8 @@ export class RedisCluster implements Cluster {
       connectTimeout: 2 * TIMEOUT_MS,
       commandTimeout: TIMEOUT_MS,
       disconnectTimeout: 100,
-      keepAlive: 5000,
+      // A connection to a machine that vanished never closes by itself.
+      socketTimeout: 2 * TIMEOUT_MS,
       retryStrategy: () => RETRY_MS,
     });
     this.presence = new PatientPresence(this.#redis);
@@ -103,7 +105,7 @@ export class RedisCluster implements Cluster {
   async close(): Promise<void> {
     clearInterval(this.#timer);
     this.#timer = undefined;
-    await this.#redis.del(statusKey(matchMaker.processId)).catch(() => {});
+    if (this.connected) await this.#redis.del(statusKey(matchMaker.processId)).catch(() => {});
     for (const link of this.#links) link.disconnect();
   }
 
@@ -129,7 +131,7 @@ export class RedisCluster implements Cluster {
 
   async #beat(): Promise<void> {
     if (!this.#timer) return;
-    const { log } = this.#host;
+    const { log, settings } = this.#host;
     try {
       await this.#redis.set(statusKey(matchMaker.processId), JSON.stringify(statusOf(this.#host)), "PX", ALIVE_MS);
       const [nodes, rows] = await Promise.all([this.#nodes(), this.#rows(), this.presence.subscriber.ping()]);
@@ -137,6 +139,10 @@ export class RedisCluster implements Cluster {
       await Promise.all([this.#relist(rows), this.#sweep(rows, nodes)]);
       if (!this.#answering) log.info("Redis is back");
       this.#answering = true;
+      if (nodes.size > 1 && settings.publicAddress === undefined && !this.#warnedOfAddress) {
+        this.#warnedOfAddress = true;
+        log.warn("clients of the other nodes cannot reach this one's rooms: set --public-address");
+      }
     } catch (error) {
       const cause = (error as Error).message;
       if (this.#answering && this.#timer) log.warn({ cause }, "Redis is away: matches go on, but nobody can join");

@@ -50,10 +50,10 @@ export class AddressLimits {
     return this.#settings[limit] ?? ADDRESS_DEFAULTS[limit] * (address === THIS_MACHINE ? THIS_MACHINE_FACTOR : 1);
   }
 
-  /** Counts one, and refuses if that is too many, or if the address has used up its downloads. */
-  async spend(what: Exclude<keyof typeof RATES, "downloads">, address: string): Promise<void> {
+  /** Counts `amount`, and refuses if that is too many, or if the address has used up its downloads. */
+  async spend(what: Exclude<keyof typeof RATES, "downloads">, address: string, amount = 1): Promise<void> {
     await this.#charge("downloads", address, 0);
-    await this.#charge(what, address, 1);
+    await this.#charge(what, address, amount);
   }
 
   /** Counts bytes that were already sent. Going over refuses whatever the address asks for next. */

@@ -9,8 +9,11 @@ import { matchmakingRoutes } from "./matchmaking.ts";
 import { monitorRoutes } from "./monitor.ts";
 import { pageRoutes } from "./page.ts";
 
+/** A scrape takes milliseconds, so it counts as this many requests. */
+const SCRAPE_COST = 20;
+
 /** Counts each request, and the bytes of its answer, against the address that it came from. */
-function metered({ limits, log }: Host): RequestHandler {
+function metered({ limits, log }: Host, cost: number): RequestHandler {
   let warned = false;
   return async (request, response, next) => {
     const { socket, headers } = request;
@@ -21,7 +24,7 @@ function metered({ limits, log }: Host): RequestHandler {
     }
     const bytesBefore = socket.bytesWritten;
     response.once("close", () => limits.downloaded(address, Math.max(0, socket.bytesWritten - bytesBefore) || 0));
-    await limits.spend("requests", address);
+    await limits.spend("requests", address, cost);
     next();
   };
 }
@@ -58,8 +61,7 @@ export async function createApp(host: Host, cluster: Cluster, beforeScrape: () =
       .type("text")
       .send(`${answer}\n`);
   });
-  const meter = metered(host);
-  app.get("/metrics", meter, async (_request, response) => {
+  app.get("/metrics", metered(host, SCRAPE_COST), async (_request, response) => {
     beforeScrape();
     metrics.ready.set(readiness() === "ok" ? 1 : 0);
     const { type, text } = await metrics.scrape();
@@ -67,7 +69,7 @@ export async function createApp(host: Host, cluster: Cluster, beforeScrape: () =
   });
   if (settings.monitorPassword) app.use(await monitorRoutes(settings.monitorPassword, host.limits));
 
-  app.use(crossOrigin(settings.origins), meter);
+  app.use(crossOrigin(settings.origins), metered(host, 1));
   app.use(matchmakingRoutes(host, new Seating(host, cluster)), mapRoutes(host.maps), host.replays.routes());
   app.use(
     pageRoutes(settings.page),

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { IncomingMessage, Server } from "node:http";
 import type { Socket } from "node:net";
-import { CloseCode, connectClientToRoom, createAuthContext } from "@colyseus/core";
+import { CloseCode, connectClientToRoom, createAuthContext, ServerError } from "@colyseus/core";
 import { WebSocketClient } from "@colyseus/ws-transport";
 import { type ServerOptions, WebSocketServer } from "ws";
 import { CloseReason } from "../../shared/protocol/close-codes.ts";
@@ -57,11 +57,11 @@ export class Gateway {
   }
 
   async #accept(socket: GuardedSocket, request: IncomingMessage): Promise<void> {
-    const { limits, metrics, rooms, settings } = this.#host;
+    const { limits, log, metrics, rooms, settings } = this.#host;
     const [path, query] = (request.url ?? "").split("?");
     const parameters = new URLSearchParams(query);
     const client = new WebSocketClient(parameters.get("sessionId") ?? "", socket);
-    const reconnectionToken = parameters.get("reconnectionToken") ?? undefined;
+    const shownToken = parameters.get("reconnectionToken");
     const address = limits.addresses.of(request);
     this.#track(socket, request.socket);
     try {
@@ -71,8 +71,8 @@ export class Gateway {
       socket.once("close", limits.sockets.hold(address));
       const room = rooms.get(path.slice(path.lastIndexOf("/") + 1));
       if (!room) throw new Refusal("room-gone");
-      // The SDK's own retries come straight here. This closes their old socket, if it is still half open.
-      if (reconnectionToken) room.checkReconnectionToken(reconnectionToken);
+      // The SDK's own retries come straight here, without asking for their seat first.
+      const reconnectionToken = shownToken ? room.reclaim(shownToken)?.token : undefined;
       socket.guard = {
         drop: (reason, error) => this.#drop(room, client, address, reason, error),
         sentLarge: (bytes) => limits.downloaded(address, bytes),
@@ -80,11 +80,12 @@ export class Gateway {
       const skipHandshake = parameters.has("skipHandshake");
       await connectClientToRoom(room, client, createAuthContext({ headers: {} }), { reconnectionToken, skipHandshake });
     } catch (error) {
+      if (!(error instanceof ServerError)) log.error({ err: error }, "a client could not enter its room");
       const refusal = Refusal.from(error) ?? new Refusal("seat-gone");
       metrics.refused(refusal.reason);
       socket.guard = undefined;
       client.error(refusal.code, refusal.message);
-      const worthRetrying = reconnectionToken && refusal.reason === "too-many";
+      const worthRetrying = shownToken && refusal.reason === "too-many";
       socket.close(worthRetrying ? CloseCode.MAY_TRY_RECONNECT : CloseCode.FAILED_TO_RECONNECT, refusal.reason);
     }
   }

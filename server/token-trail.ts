@@ -1,0 +1,34 @@
+import type { Client } from "@colyseus/core";
+import { hasConfirmedJoin, treatAsJoined } from "./room-internals.ts";
+
+const MAX_TOKENS = 8;
+
+/**
+ * The reconnection tokens that one member may be holding. Colyseus spends a token as soon as it is shown, so a link
+ * that failed again before the next token arrived would lose the seat. Here a token lasts until a later one is confirmed.
+ */
+export class TokenTrail {
+  #tokens: string[] = [];
+  #client: Client | undefined;
+
+  connected(client: Client): void {
+    this.#client = client;
+  }
+
+  /** Call it before `allowReconnection`. */
+  dropped(client: Client): void {
+    const confirmed = hasConfirmedJoin(client);
+    // Someone who never got in at all has no seat to come back to.
+    if (!confirmed && this.#tokens.length === 0) return;
+    this.#tokens = [...(confirmed ? [] : this.#tokens.slice(1 - MAX_TOKENS)), client.reconnectionToken];
+    this.#client = undefined;
+    treatAsJoined(client);
+  }
+
+  /** The token that Colyseus now expects from the holder of `shown`, if that is one of this member's. */
+  follow(shown: string): string | undefined {
+    if (!this.#tokens.includes(shown)) return undefined;
+    if (!this.#client) return this.#tokens.at(-1);
+    return hasConfirmedJoin(this.#client) ? undefined : this.#client.reconnectionToken;
+  }
+}
