@@ -51,21 +51,19 @@ function stopOnSignals(server: GameServer): void {
 
 async function serve({ map, mode, edges, solidLayer, ...given }: Flags): Promise<void> {
   const settings = resolveSettings(given, (key) => `${flagOf(key)} or ${variableOf(flagOf(key))}`);
-  // Imported here so that the other commands start without Colyseus.
-  const { createServer } = await import("../server/create-server.ts");
+  // Imported here so that the other commands, and the report of a mistake, do not wait for Colyseus to load.
   const { builtInMapNames, loadMap, loadMaps } = await import("../server/maps/load.ts");
   const { loadMode } = await import("../server/modes.ts");
   const { BUILT_IN_MODES } = await import("../shared/modes/built-in.ts");
   const onWarning = (message: string): void => console.error(`warning: ${message}`);
   const names = builtInMapNames();
-  const server = await createServer({
-    ...settings,
-    maps: before(
-      loadMaps(map ?? names[0], { edges, solidLayer, onWarning }),
-      names.map((name) => loadMap(name)),
-    ),
-    modes: before(mode ? [await loadMode(mode)] : [], BUILT_IN_MODES),
-  });
+  const maps = before(
+    loadMaps(map ?? names[0], { edges, solidLayer, onWarning }),
+    names.map((name) => loadMap(name)),
+  );
+  const modes = before(mode ? [await loadMode(mode)] : [], BUILT_IN_MODES);
+  const { createServer } = await import("../server/create-server.ts");
+  const server = await createServer({ ...settings, maps, modes });
   stopOnSignals(server);
   announce(server, settings);
 }

@@ -268,6 +268,26 @@ describe.concurrent("guards", () => {
     await patches(await entered(from(url, "192.0.2.7").joinOrCreate("match")), 2);
   });
 
+  test("seats reserved in advance, and idle connections, do not get round the limit on sockets", async ({
+    expect,
+    host,
+  }) => {
+    const { url } = await host([...ROAM, "--sockets-per-address", "2"]);
+    const seats = [];
+    for (let n = 0; n < 3; n++) seats.push(await (await post(url, "joinOrCreate/match")).json());
+    const take = (seat) => entered(new Client(url).consumeSeatReservation(seat));
+    const [player] = [await take(seats[0]), await take(seats[1])];
+    expect(await refusal(take(seats[2]))).toBe("429 too-many");
+
+    const idle = Array.from({ length: 30 }, () =>
+      connect(new URL(url).port, "127.0.0.1")
+        .on("error", () => {})
+        .resume(),
+    );
+    await expect.poll(() => idle.filter(({ destroyed }) => !destroyed).length).toBeLessThanOrEqual(2 * 8);
+    await patches(player, 2);
+  });
+
   test("a forwarded address from anyone else counts for nothing, and probes are never limited", async ({
     expect,
     host,

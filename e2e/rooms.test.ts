@@ -24,6 +24,10 @@ const [BOT, AWAY] = [2, 4];
 const BRIEF = `export default {
   name: "brief",
   matchSeconds: 2,
+  prepareMap(map) {
+    if (map.name === "hive") throw new Error("no hexes here");
+    return map;
+  },
   join(world, player) {
     if (player.name === "Breaker") throw new Error("no breakers here");
     player.score = player.name.length;
@@ -287,5 +291,7 @@ describe.concurrent("a room", () => {
       err: { message: "no breakers here" },
     });
     expect(await listed(doomed)).toBeUndefined();
+    expect(await refusal(quickPlay(url, { map: "hive" }))).toBe("500 mode-failed");
+    await expect.poll(() => complaints(server)[1]).toContain("no hexes here");
   });
 });
