@@ -12,6 +12,7 @@ const TORUS = { version: 1, edgeX: "wrap", edgeY: "wrap" };
 const MAPS = {
   field: { ...TORUS, x: -400, y: -250, width: 800, height: 500 },
   tiny: { ...TORUS, width: 300, height: 200 },
+  vast: { ...TORUS, width: 6000, height: 6000 },
   tube: { ...TORUS, width: 800, height: 500, edgeY: "clamp" },
 };
 for (const kind of GRID_KINDS) {
@@ -106,6 +107,16 @@ describeWith(["chromium"], "what the page draws", () => {
     await page.setViewportSize({ width: 300, height: 400 });
     await expect.poll(() => placesOf(page)).toEqual(grid([100], [-100, 100, 300]));
     expect(await canvasSize()).toEqual([600, 800]);
+  });
+
+  test("a very wide screen shows no farther than the server's sight radius", async () => {
+    const { page, watcher } = await enter("vast", "name=Ada 0,0&debug=1", { viewport: { width: 1500, height: 120 } });
+    const { roomId, state } = watcher;
+    const [inside, outside] = [state.sightRadius - 60, state.sightRadius + 60].map(Math.round);
+    await join(server.url, { roomId, name: `Far ${outside},0` });
+    await join(server.url, { roomId, name: `Near ${-inside},0` });
+    await page.getByText("3 of 3").waitFor();
+    expect(await placesOf(page)).toEqual([`${-inside},0`, "0,0"]);
   });
 
   test("a clamped edge is a wall with nothing beyond it, and a wrapped edge is not", async () => {

@@ -2,7 +2,7 @@ import type { GameMap } from "../../shared/map/game-map.ts";
 import { Cell, type Terrain } from "../../shared/map/terrain.ts";
 import type { Rules } from "../../shared/sim/mode.ts";
 import type { Space } from "../../shared/space/space.ts";
-import type { Rect } from "../../shared/space/vector.ts";
+import { clamp, type Rect } from "../../shared/space/vector.ts";
 import { circle, fill, type Pen, shade, stroke, trace } from "./canvas.ts";
 import { cellSpan, MIN_OUTLINED_PX, placeCells, sampleCells, traceBorder } from "./cells.ts";
 import type { Painter } from "./chunk-layer.ts";
@@ -31,12 +31,14 @@ function themeOf({ name }: GameMap, { teams }: Rules): Theme {
   return teams ? { ...theme, rim: 0xa4a9c0 } : theme;
 }
 
-/** A colour and an alpha for each kind of cell, where cells are too small to draw. */
-export function groundColors(map: GameMap, rules: Rules): [number, number][] {
+/** A colour and an alpha for each kind of cell, where cells are only `cellPx` across and too small to draw. */
+export function groundColors(map: GameMap, rules: Rules, cellPx: number): [number, number][] {
+  // With several cells to a pixel the samples are only noise, which must not hide the ships.
+  const contrast = clamp(cellPx, 0.15, 1);
   const { rim } = themeOf(map, rules);
   const colors: [number, number][] = Object.values(Cell).map(() => [mix(rim, SPACE_COLOR, 0.85), 0.5]);
-  colors[Cell.solid] = [mix(rim, SPACE_COLOR, 0.5), 1];
-  colors[Cell.slow] = [SLOW_COLOR, 0.3];
+  colors[Cell.solid] = [mix(rim, SPACE_COLOR, 0.85 - 0.35 * contrast), 0.5 + 0.5 * contrast];
+  colors[Cell.slow] = [SLOW_COLOR, 0.3 * contrast];
   return colors;
 }
 
@@ -45,8 +47,9 @@ export function groundPainter(map: GameMap, rules: Rules): Painter {
   const { space, terrain } = map;
   const theme = themeOf(map, rules);
   return (pen, region, pixelsPerUnit) => {
-    if (terrain && cellSpan(space, terrain) * pixelsPerUnit < MIN_OUTLINED_PX) {
-      sampleCells(pen, terrain, terrain.cells, region, groundColors(map, rules));
+    const cellPx = terrain ? cellSpan(space, terrain) * pixelsPerUnit : 0;
+    if (terrain && cellPx < MIN_OUTLINED_PX) {
+      sampleCells(pen, terrain, terrain.cells, region, groundColors(map, rules, cellPx));
       return true;
     }
     paintClouds(pen, space, region, pixelsPerUnit, theme);

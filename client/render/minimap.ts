@@ -48,7 +48,8 @@ export class Minimap {
     this.#pen.scale(DENSITY, DENSITY);
     this.#ground = createPen(this.#width * DENSITY, this.#height * DENSITY);
     this.#paint = createPen(this.#width, this.#height);
-    if (terrain) sampleCells(this.#ground, terrain, terrain.cells, space, groundColors(map, rules));
+    if (terrain)
+      sampleCells(this.#ground, terrain, terrain.cells, space, groundColors(map, rules, this.#width / terrain.columns));
   }
 
   get canvas(): HTMLCanvasElement {
@@ -77,7 +78,7 @@ export class Minimap {
     if (view.focus) pen.strokeRect(x - across / 2, y - down / 2, across, down);
 
     for (const blip of this.#radar.unseen(state, space, view.focus))
-      this.#mark(blip, blip.team, 1.5 + blip.count * 0.35, css(teamColor(blip.team), 0.5));
+      this.#mark(blip, blip.team, 2 + blip.count * 0.35, css(teamColor(blip.team), 0.7));
     for (const thing of things)
       this.#mark(thing, 4, 2, css(thing.team ? teamColor(thing.team) : (scene.rules.things?.[thing.kind]?.color ?? 0)));
     for (const player of players) {

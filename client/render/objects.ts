@@ -29,7 +29,7 @@ export class Objects {
 
   draw(view: View, { things, shots, self }: Frame, route: readonly Point[], blips: readonly Blip[]): void {
     for (const blip of blips) {
-      const look = { width: (14 + 4 * blip.count) / view.scale, tint: teamColor(blip.team), alpha: 0.6 };
+      const look = { width: (20 + 4 * blip.count) / view.scale, tint: teamColor(blip.team) };
       for (const at of copiesOf(view, blip, look.width / 2)) this.glows.put(glowTexture(), at, look);
     }
     for (const thing of things) this.#drawThing(view, thing);

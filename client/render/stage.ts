@@ -19,8 +19,13 @@ export class Stage {
     const name = gl.getParameter(gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
     this.#renderer = renderer;
     this.software = /swiftshader|llvmpipe|software|basic render/i.test(String(name));
+    if (!this.software) return;
     // Emulated, a shader that picks among many textures pays for all of them at each pixel.
-    if (this.software) renderer.limits.maxBatchableTextures = 1;
+    const batchSingly = (): void => {
+      renderer.limits.maxBatchableTextures = 1;
+    };
+    batchSingly();
+    renderer.canvas.addEventListener("webglcontextrestored", batchSingly);
   }
 
   /** Rejects where the browser has no WebGL. */

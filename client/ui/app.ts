@@ -16,8 +16,8 @@ const loadGame = () => import("./game/game-screen.ts");
 /** Moves the page between the lobby, a match, a replay and the messages in between. */
 export class App {
   readonly #root: HTMLElement;
-  readonly #token = takeToken();
   readonly #name = new Stored<string>("localStorage", "name");
+  #token: string | undefined;
   #screen = new AbortController();
   #stage: Promise<Stage> | undefined;
   #game: GameScreen | undefined;
@@ -32,6 +32,7 @@ export class App {
   route(): void {
     // Leaving the last screen gives up its seat, so that only a seat from before this page can be resumed.
     this.#enter();
+    this.#token = takeToken() ?? this.#token;
     const address = readAddress();
     const { name, room, mode, map, replay, spectate } = address;
     const seat = keptSeat(address);

@@ -8,7 +8,12 @@ const renderer = await autoDetectRenderer({ preference: "webgl", background: 0x0
 async function photograph({ packed, view, unitsPerPixel, timeMs, zoom }) {
   const art = await loadTileArt(new URL(".", location.href), unpackMap(Uint8Array.from(packed)));
   if (!art) return null;
-  const stage = new Container({ children: [art.container], x: -view.x * zoom, y: -view.y * zoom, scale: zoom / unitsPerPixel });
+  const stage = new Container({
+    children: [art.container],
+    x: -view.x * zoom,
+    y: -view.y * zoom,
+    scale: zoom / unitsPerPixel,
+  });
   const viewport = Object.fromEntries(Object.entries(view).map(([key, pixels]) => [key, pixels * unitsPerPixel]));
   renderer.resize(view.width * zoom, view.height * zoom);
   // While the clock stands still no painting is put off to the next frame.

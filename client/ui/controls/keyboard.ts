@@ -14,7 +14,12 @@ export function isForPage({ target, code, ctrlKey, metaKey, altKey }: KeyboardEv
   if (ctrlKey || metaKey || altKey || document.querySelector("dialog[open]")) return true;
   if (!(target instanceof Element)) return false;
   if (target.matches("input[type=range]")) return code.startsWith("Arrow");
-  return target.matches("input, select") || (code === FIRE_KEY && target.matches("button, a"));
+  return target.matches("button, [type=checkbox]") ? code === FIRE_KEY : target.matches("input, select");
+}
+
+/** A key's name as a shortcut, in lower case. Letters go by what they type, unless the game needs their position. */
+export function shortcutOf({ key, code }: KeyboardEvent): string {
+  return (/^[a-z]$/i.test(key) && !GAME_KEYS.has(code) ? key : code.replace(/^Key|^Numpad/, "")).toLowerCase();
 }
 
 /** The game keys that are down. */

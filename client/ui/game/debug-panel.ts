@@ -1,5 +1,4 @@
 import type { Correction, Scene } from "../../net/scene.ts";
-import type { Session } from "../../net/session.ts";
 import { DEBUG_COLORS } from "../../render/palette.ts";
 import { emblem, h, setText, show } from "../dom.ts";
 import type { Moment } from "./moment.ts";
@@ -13,7 +12,7 @@ export class DebugPanel {
   readonly switch: HTMLElement;
   readonly #on = h("input", { type: "checkbox" });
   readonly #figures = h("pre");
-  readonly #source: { scene: Scene; pingMs?: Session["pingMs"] };
+  readonly #source: { scene: Scene; pingMs?: number };
   #corrections: (Correction & { atMs: number })[] = [];
   #framesAtMs: number[] = [];
 

@@ -5,7 +5,7 @@ import type { Stage } from "../../render/stage.ts";
 import { WorldView } from "../../render/world-view.ts";
 import { type Address, linkTo, SERVER_URL } from "../address.ts";
 import { readGamepad } from "../controls/gamepad.ts";
-import { isForPage } from "../controls/keyboard.ts";
+import { isForPage, shortcutOf } from "../controls/keyboard.ts";
 import { Pilot } from "../controls/pilot.ts";
 import { h, show } from "../dom.ts";
 import { prefersCalm } from "../motion.ts";
@@ -159,7 +159,7 @@ export class GameScreen {
       l: () => this.#replayBar?.skip(SKIP_MS),
     };
     const onKey = (event: KeyboardEvent): void => {
-      const action = actions[event.code.replace(/^Key|^Numpad/, "").toLowerCase()];
+      const action = actions[shortcutOf(event)];
       const onButton = event.key === "Enter" && event.target instanceof HTMLButtonElement;
       if (!action || event.repeat || onButton || isForPage(event)) return;
       // Escape would otherwise close the menu that it has just opened.

@@ -61,7 +61,7 @@ export function createLobby(options: LobbyOptions): HTMLElement {
   const rooms = roomList(onJoin);
   const results = resultList(onReplay);
   const newRoom = new NewRoomForm(onJoin);
-  let offer: (HostOptions & { tokenNeeded?: boolean }) | undefined;
+  let offer: HostOptions | undefined;
 
   void poll(ROOMS_EVERY_MS, signal, async () => {
     let problem = "";
