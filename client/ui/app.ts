@@ -36,6 +36,7 @@ export class App {
     const address = readAddress();
     const { name, room, mode, map, replay, spectate } = address;
     const seat = keptSeat(address);
+    this.#name.value ||= name;
     if (replay) void this.#replay(replay);
     else if (seat) void this.#play({ name: seat.name, roomId: seat.roomId, spectate, resume: seat.reconnectionToken });
     else if (name !== undefined || spectate) void this.#play({ name, roomId: room, mode, map, spectate });
