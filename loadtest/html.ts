@@ -23,8 +23,8 @@ h1 { margin: 0; font-size: 24px } h2 { margin: 0 0 6px; font-size: 15px } p { ma
 header p, th, .key { color: var(--faint); font-weight: 400 }
 main { display: grid; gap: 14px; grid-template-columns: repeat(auto-fill, minmax(min(420px, 100%), 1fr)); margin-top: 16px }
 section { background: var(--card); border: 1px solid var(--rule); border-radius: 8px; padding: 14px 16px; overflow-x: auto }
-.wide { grid-column: 1 / -1 } .finding { border-left: 6px solid } .finding h2 { font-size: 20px }
-table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }
+.wide { grid-column: 1 / -1 } .tall { grid-row: span 2 } .finding { border-left: 6px solid } .finding h2 { font-size: 20px }
+table { width: 100%; font-size: 14px; border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: 3px 8px 3px 0; text-align: left; border-top: 1px solid var(--rule); overflow-wrap: break-word }
 .key { float: right; font-size: 13px } .key b { margin-left: 10px }
 svg { display: block; width: 100%; clear: both } text { fill: var(--faint); font-size: 11px }
@@ -69,8 +69,9 @@ function drawChart({ title, lines, limit }: Chart, timeline: Moment[]): string {
       const points = values.map((value, index) => {
         if (value === undefined) return "";
         const point = `${x(timeline[index].seconds)} ${y(value)}`;
-        // The line of no length makes a lone point a dot.
-        return values[index - 1] === undefined ? `M${point}L${point}` : `L${point}`;
+        if (values[index - 1] !== undefined) return `L${point}`;
+        // A lone point is drawn as a dot.
+        return values[index + 1] === undefined ? `M${point}m-1.5 0a1.5 1.5 0 1 0 0-.01` : `M${point}`;
       });
       return `<path d="${points.join("")}" style="stroke:var(--c${colour})"/>`;
     }),
@@ -103,7 +104,8 @@ function chartsOf({ timeline, settings: { thresholds } }: Report): Chart[] {
     { title: "Join time, ms", lines: spread("joinMs"), limit: thresholds.maxJoinMs },
     {
       title: "Bytes a second to each client",
-      lines: { bytes: (m) => m.bytesPerClientPerSecond },
+      // The first states of the ramp would flatten the rest.
+      lines: { bytes: (m) => (m.phase === "hold" ? m.bytesPerClientPerSecond : undefined) },
       limit: thresholds.maxBytes,
     },
     {
@@ -133,7 +135,8 @@ export function reportHtml(report: Report): string {
     "</section>",
     report.capacity ? `<section class="wide">${table(stepTable(report.capacity), (row) => row === 0)}</section>` : "",
     ...sections(report).map(
-      ({ title, rows }) => `<section><h2>${text(title)}</h2>${table(rows, (_, column) => column === 0)}</section>`,
+      ({ title, rows }, at) =>
+        `<section class="${at === 0 ? "tall" : ""}"><h2>${text(title)}</h2>${table(rows, (_, column) => column === 0)}</section>`,
     ),
     '<p class="wide key">Shaded seconds are the ramp, and a dashed line is a threshold.</p>',
     ...chartsOf(report).map((chart) => drawChart(chart, report.timeline)),

@@ -68,7 +68,7 @@ export function sections(report: Report): { title: string; rows: [string, string
         ["failed to join", amount(report.failed)],
         ["dropped", amount(report.dropped)],
         ["join time", spread(report.joinMs)],
-        ["input to acknowledgement", spread(report.ackMs)],
+        ["input to ack", spread(report.ackMs)],
         ["patch gaps", spread(report.patchGapMs)],
         ["bytes a second to each", amount(report.bytesPerClientPerSecond)],
       ],
@@ -124,7 +124,7 @@ export function progressLine(moment: Moment, faults: number): string {
 
 export function summaryText(report: Report): string {
   const figures = sections(report).map(({ title, rows }) =>
-    [title, ...rows.map(([label, value]) => `  ${label.padEnd(26)}${value}`)].join("\n"),
+    [title, ...rows.map(([label, value]) => `  ${label.padEnd(24)}${value}`)].join("\n"),
   );
   const steps =
     report.capacity && stepTable(report.capacity).map((row) => row.map((cell) => cell.padStart(13)).join(""));

@@ -16,14 +16,18 @@ const slots: Bot[][] = Array.from({ length: SLOTS }, () => []);
 let botCount = 0;
 let slot = 0;
 let dueMs = performance.now();
-let ranAtMs = dueMs;
+let countedAtMs = dueMs;
 let behindMs = 0;
 let loopAtReading = performance.eventLoopUtilization();
 
+function countTimeBehind(nowMs: number): void {
+  behindMs += Math.max(0, nowMs - Math.max(dueMs + TICK_MS, countedAtMs));
+  countedAtMs = nowMs;
+}
+
 function runDueSlots(): void {
   const nowMs = performance.now();
-  behindMs += Math.max(0, nowMs - Math.max(dueMs + TICK_MS, ranAtMs));
-  ranAtMs = nowMs;
+  countTimeBehind(nowMs);
   dueMs = Math.max(dueMs, nowMs - MAX_CATCH_UP_MS);
   // At most a tick's worth at once, so that sockets are still read when it cannot keep up.
   for (let ran = 0; ran < SLOTS && dueMs <= nowMs; ran++, dueMs += SLOT_MS) {
@@ -34,6 +38,7 @@ function runDueSlots(): void {
 
 function read(): Reading {
   const { tally } = meter;
+  countTimeBehind(performance.now());
   const loop = performance.eventLoopUtilization();
   const { active, idle } = performance.eventLoopUtilization(loop, loopAtReading);
   tally.workers.set(process.pid, { elapsedMs: active + idle, busyMs: active, behindMs });
