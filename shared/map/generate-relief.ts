@@ -6,23 +6,33 @@ const LEVELS = 4096;
 /** At 1 the rock is a fine even maze; at 0 it gathers in masses between plains. */
 const EVENNESS = 0.6;
 
+const around = new Int32Array(MAX_NEIGHBOURS);
+
 interface Relief {
   heights: Float32Array;
   depths: Float32Array;
 }
 
-/** Averages each cell with its neighbours. It is most of the work, so it spares `aggregate`'s call for each cell. */
+/** Averages every second cell from `first` to `last` with its neighbours, which lie the same way from all of them. */
+function blurRun(grid: Grid, from: Float32Array, into: Float32Array, first: number, last: number): void {
+  const count = grid.neighboursInto(first, around);
+  for (let ahead = 0; first + ahead <= last; ahead += 2) {
+    // Counting the cell twice damps the checkerboard that squares and triangles would otherwise keep.
+    let sum = 2 * from[first + ahead];
+    for (let n = 0; n < count; n++) sum += from[around[n] + ahead];
+    into[first + ahead] = sum / (count + 2);
+  }
+}
+
+/** This is most of the work, so it looks neighbours up four times a row, where `aggregate` would for each cell. */
 function blurred(grid: Grid, values: Float32Array, passes: number): Float32Array {
-  const around = new Int32Array(MAX_NEIGHBOURS);
   let from = values.slice();
   let into = new Float32Array(grid.size);
   for (let pass = 0; pass < passes; pass++) {
-    for (let cell = 0; cell < from.length; cell++) {
-      const count = grid.neighboursInto(cell, around);
-      // Counting the cell twice damps the checkerboard that squares and triangles would otherwise keep.
-      let sum = 2 * from[cell];
-      for (let n = 0; n < count; n++) sum += from[around[n]];
-      into[cell] = sum / (count + 2);
+    for (let start = 0; start < grid.size; start += grid.columns) {
+      const end = start + grid.columns - 1;
+      for (const edge of [start, end]) blurRun(grid, from, into, edge, edge);
+      for (const first of [start + 1, start + 2]) if (first < end) blurRun(grid, from, into, first, end - 1);
     }
     [from, into] = [into, from];
   }
