@@ -32,10 +32,11 @@ export function findPath(grid: Grid, options: PathOptions): Path | null {
     ? (cell: number) => heuristic(cell, to)
     : (cell: number) => (minCost > 0 ? minCost * grid.distance(cell, to) : 0);
   const search = new Search(grid, [from], options, { estimate });
-  for (let cell = search.next(); cell >= 0; cell = search.next()) {
-    if (cell === to) return { cells: search.pathTo(to), cost: search.costTo(to) };
-  }
-  return null;
+  let cell = search.next();
+  while (cell >= 0 && cell !== to) cell = search.next();
+  const path = cell < 0 ? null : { cells: search.pathTo(to), cost: search.costTo(to) };
+  search.end();
+  return path;
 }
 
 /** Each cell that can be reached within a budget, with its cost, cheapest first. */
@@ -47,6 +48,7 @@ export function costsInRange(grid: Grid, options: RangeOptions): Map<number, num
   for (let cell = search.next(); cell >= 0 && search.costTo(cell) <= budget * ROUNDING; cell = search.next()) {
     costs.set(cell, search.costTo(cell));
   }
+  search.end();
   return costs;
 }
 
@@ -60,5 +62,6 @@ export function distanceField(grid: Grid, options: MoveRules & { from: Iterable<
   const search = new Search(grid, options.from, options);
   const field = new Float64Array(grid.size).fill(Infinity);
   for (let cell = search.next(); cell >= 0; cell = search.next()) field[cell] = search.costTo(cell);
+  search.end();
   return field;
 }

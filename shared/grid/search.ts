@@ -17,8 +17,14 @@ interface Guide {
 
 const PAGE_BITS = 5;
 const PAGE_CELLS = 1 << PAGE_BITS;
+const FIRST_RECORDS = 16 * PAGE_CELLS;
+/** About 7 MB. */
+const MAX_SPARE_RECORDS = 1 << 19;
 /** Sums of the same costs in another order differ by rounding, which must not count as a better way. */
 export const ROUNDING = 1 + 2e-13;
+
+/** The records of the last search to end. Fresh memory for each search would take longer than the search. */
+let spare: [costs: Float64Array, parents: Int32Array, settled: Uint8Array] | undefined;
 
 /**
  * Best-first search, one cell at a time, so that a caller can stop or pause it. Its records are kept in pages that
@@ -41,11 +47,17 @@ export class Search {
   /** Where each page's records start. Page 0 is never written, and stands for all that are not reached. */
   readonly #pages: Int32Array;
   #used = PAGE_CELLS;
-  #costs = new Float64Array(16 * PAGE_CELLS).fill(Infinity);
-  #parents = new Int32Array(16 * PAGE_CELLS);
-  #settled = new Uint8Array(16 * PAGE_CELLS);
+  #costs: Float64Array;
+  #parents: Int32Array;
+  #settled: Uint8Array;
 
   constructor(grid: Grid, starts: Iterable<number>, rules: MoveRules, { estimate, reopen = true }: Guide = {}) {
+    [this.#costs, this.#parents, this.#settled] = spare ?? [
+      new Float64Array(FIRST_RECORDS).fill(Infinity),
+      new Int32Array(FIRST_RECORDS),
+      new Uint8Array(FIRST_RECORDS),
+    ];
+    spare = undefined;
     this.#grid = grid;
     this.#passable = rules.passable;
     this.#cost = rules.cost;
@@ -81,6 +93,11 @@ export class Search {
     const cells = [];
     for (let at = cell; at >= 0; at = this.#parents[this.#slot(at)]) cells.push(at);
     return cells.reverse();
+  }
+
+  /** Leaves the records to a later search. This one must not be used again. */
+  end(): void {
+    if (this.#costs.length <= MAX_SPARE_RECORDS) spare = [this.#costs, this.#parents, this.#settled];
   }
 
   #expand(cell: number, soFar: number): void {
@@ -123,7 +140,10 @@ export class Search {
       this.#settled = copied(this.#settled, new Uint8Array(length));
     }
     this.#pages[page] = this.#used;
-    for (let n = 0; n < PAGE_CELLS; n++) this.#costs[this.#used + n] = Infinity;
+    for (let n = 0; n < PAGE_CELLS; n++) {
+      this.#costs[this.#used + n] = Infinity;
+      this.#settled[this.#used + n] = 0;
+    }
     this.#used += PAGE_CELLS;
   }
 }

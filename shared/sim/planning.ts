@@ -71,13 +71,17 @@ function* findCells(footing: Footing, starts: number[], ends: number[], effort: 
     return effort.greed * grid.distance(cell, target) + straightness * lengthOf(dx, dy);
   };
   const search = new Search(grid, starts, { cost: footing.stepCost }, { estimate, reopen: false });
-  for (let settled = 1; settled <= effort.maxCells; settled++) {
-    const cell = search.next();
-    if (cell < 0) return [];
-    if (ends.includes(cell)) return search.pathTo(cell);
-    if (settled % CELLS_PER_PAUSE === 0) yield CELLS_PER_PAUSE * footing.cellWork;
+  try {
+    for (let settled = 1; settled <= effort.maxCells; settled++) {
+      const cell = search.next();
+      if (cell < 0) return [];
+      if (ends.includes(cell)) return search.pathTo(cell);
+      if (settled % CELLS_PER_PAUSE === 0) yield CELLS_PER_PAUSE * footing.cellWork;
+    }
+    return null;
+  } finally {
+    search.end();
   }
-  return null;
 }
 
 /** From each waypoint, strides ahead along the places, doubling while the line is a shortcut and halving when not. */
