@@ -79,7 +79,6 @@ function comparePaths(): void {
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, contender] of contenders.entries()) {
       const { bestMs, lengths } = results[index];
-      globalThis.gc?.();
       for (const [n, [from, to]] of pairs.entries()) {
         contender.reset?.();
         const startMs = performance.now();

@@ -275,3 +275,9 @@ test.each([
   [() => cellsInRange(small, { from: 0, budget: Number.NaN }), /budget must be 0 or more/],
   [() => connectedRays(new Grid({ lattice: tri, columns: 2, rows: 2 }), 0, always), /square or hex grid/],
 ])("mistake %# is named", (mistake, message) => expect(mistake).toThrow(message));
+
+test("a search can run inside another's callback", () => {
+  const grid = new Grid({ lattice: square, columns: 40, rows: 40 });
+  const cost = () => findPath(grid, { from: 0, to: 41 }).cost;
+  expect(findPath(grid, { from: 0, to: grid.size - 1, cost }).cost).toBe(2 * 78);
+});

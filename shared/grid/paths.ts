@@ -1,5 +1,6 @@
+import { ROUNDING } from "./frontier.ts";
 import type { Grid } from "./grid.ts";
-import { type MoveRules, ROUNDING, Search } from "./search.ts";
+import { type MoveRules, Search } from "./search.ts";
 
 export interface PathOptions extends MoveRules {
   from: number;

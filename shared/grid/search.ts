@@ -1,4 +1,4 @@
-import FlatQueue from "flatqueue";
+import { Frontier, ROUNDING } from "./frontier.ts";
 import { type Grid, MAX_NEIGHBOURS } from "./grid.ts";
 
 export interface MoveRules {
@@ -20,29 +20,24 @@ const PAGE_CELLS = 1 << PAGE_BITS;
 const FIRST_RECORDS = 16 * PAGE_CELLS;
 /** About 7 MB. */
 const MAX_SPARE_RECORDS = 1 << 19;
-/** Sums of the same costs in another order differ by rounding, which must not count as a better way. */
-export const ROUNDING = 1 + 2e-13;
 
-/** The records of the last search to end. Fresh memory for each search would take longer than the search. */
-let spare: [costs: Float64Array, parents: Int32Array, settled: Uint8Array] | undefined;
+/**
+ * The last search to end, whose records the next one takes over instead of paying for fresh memory. While one instance
+ * lives, a full collection also leaves the class's optimised code alone.
+ */
+let spare: Search | undefined;
 
 /**
  * Best-first search, one cell at a time, so that a caller can stop or pause it. Its records are kept in pages that
  * are handed out as the search reaches them: memory follows the search and not the grid.
  */
 export class Search {
-  readonly #grid: Grid;
-  readonly #passable: MoveRules["passable"];
-  readonly #cost: MoveRules["cost"];
-  readonly #estimate: ((cell: number) => number) | undefined;
+  #grid: Grid | undefined;
+  #passable: MoveRules["passable"];
+  #cost: MoveRules["cost"];
+  #estimate: ((cell: number) => number) | undefined;
   readonly #reopen: boolean;
-  readonly #open = new FlatQueue<number>();
-  /**
-   * Cells that are as promising as the last one taken from `#open`. They skip the heap, and the newest goes first,
-   * so that open ground is crossed and not flooded.
-   */
-  readonly #ties: number[] = [];
-  #level = Number.NaN;
+  readonly #open = new Frontier();
   readonly #around = new Int32Array(MAX_NEIGHBOURS);
   /** Where each page's records start. Page 0 is never written, and stands for all that are not reached. */
   readonly #pages: Int32Array;
@@ -52,11 +47,9 @@ export class Search {
   #settled: Uint8Array;
 
   constructor(grid: Grid, starts: Iterable<number>, rules: MoveRules, { estimate, reopen = true }: Guide = {}) {
-    [this.#costs, this.#parents, this.#settled] = spare ?? [
-      new Float64Array(FIRST_RECORDS).fill(Infinity),
-      new Int32Array(FIRST_RECORDS),
-      new Uint8Array(FIRST_RECORDS),
-    ];
+    this.#costs = spare ? spare.#costs : new Float64Array(FIRST_RECORDS).fill(Infinity);
+    this.#parents = spare ? spare.#parents : new Int32Array(FIRST_RECORDS);
+    this.#settled = spare ? spare.#settled : new Uint8Array(FIRST_RECORDS);
     spare = undefined;
     this.#grid = grid;
     this.#passable = rules.passable;
@@ -72,9 +65,7 @@ export class Search {
 
   /** Settles the most promising cell and returns it, or -1 when there are no more. */
   next(): number {
-    while (this.#ties.length > 0 || this.#open.length > 0) {
-      if (this.#ties.length === 0) this.#level = this.#open.peekValue() as number;
-      const cell = (this.#ties.length > 0 ? this.#ties.pop() : this.#open.pop()) as number;
+    for (let cell = this.#open.pop(); cell >= 0; cell = this.#open.pop()) {
       const slot = this.#slot(cell);
       if (this.#settled[slot]) continue;
       this.#settled[slot] = 1;
@@ -95,16 +86,17 @@ export class Search {
     return cells.reverse();
   }
 
-  /** Leaves the records to a later search. This one must not be used again. */
+  /** Lets go of the caller's data, and leaves the records to a later search. This one must not be used again. */
   end(): void {
-    if (this.#costs.length <= MAX_SPARE_RECORDS) spare = [this.#costs, this.#parents, this.#settled];
+    this.#grid = this.#passable = this.#cost = this.#estimate = undefined;
+    if (this.#costs.length <= MAX_SPARE_RECORDS) spare = this;
   }
 
   #expand(cell: number, soFar: number): void {
     const passable = this.#passable;
     const cost = this.#cost;
     const around = this.#around;
-    const count = this.#grid.neighboursInto(cell, around);
+    const count = (this.#grid as Grid).neighboursInto(cell, around);
     for (let n = 0; n < count; n++) {
       const next = around[n];
       const known = this.#costs[this.#slot(next)];
@@ -123,9 +115,7 @@ export class Search {
     this.#parents[slot] = parent;
     if (this.#settled[slot] && !this.#reopen) return;
     this.#settled[slot] = 0;
-    const promise = this.#estimate ? cost + this.#estimate(cell) : cost;
-    if (promise <= this.#level * ROUNDING && promise * ROUNDING >= this.#level) this.#ties.push(cell);
-    else this.#open.push(cell, promise);
+    this.#open.push(cell, this.#estimate ? cost + this.#estimate(cell) : cost);
   }
 
   #slot(cell: number): number {
