@@ -4,7 +4,7 @@
 import createGraph from "ngraph.graph";
 import ngraph from "ngraph.path";
 import pathfinding from "pathfinding";
-import { findPath } from "../shared/grid/public.ts";
+import { findPath } from "../shared/index.ts";
 import { generateMap } from "../shared/map/generate.ts";
 import { Cell, type Terrain } from "../shared/map/terrain.ts";
 import { TOP_SPEED } from "../shared/sim/constants.ts";

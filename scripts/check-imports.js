@@ -28,7 +28,7 @@ const RULES = [
 ];
 /** The last bit of these differs between engines, and `step` must not. */
 const INEXACT = /\bMath\.(?:a?sinh?|a?cosh?|a?tanh?|atan2|pow|hypot|exp|log\w*|cbrt)\b/;
-const EXACT_FOLDERS = /^shared\/(?:sim|modes|space)\//;
+const EXACT_FOLDERS = /^shared\/(?:sim|modes|space|grid|sequence|map)\//;
 
 function faultsIn(file) {
   const rule = RULES.find(({ folder }) => file.startsWith(folder));

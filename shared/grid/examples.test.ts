@@ -17,7 +17,7 @@ import {
   rotate180,
   rotate240,
   Shape,
-} from "./public.ts";
+} from "../index.ts";
 
 const { square, "hex-pointy": hex, "tri-flat": tri, "rhomb-pointy": rhomb } = lattices;
 const TORUS = { edgeX: "wrap", edgeY: "wrap" };

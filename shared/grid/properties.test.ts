@@ -1,6 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { distanceToPolygon, EDGES } from "../map/testing/terrains.ts";
-import { Random } from "../sim/random.ts";
 import {
   aggregate,
   aggregateInPlace,
@@ -16,7 +14,9 @@ import {
   lattices,
   regions,
   Shape,
-} from "./public.ts";
+} from "../index.ts";
+import { distanceToPolygon, EDGES } from "../map/testing/terrains.ts";
+import { Random } from "../sim/random.ts";
 
 const ALL = Object.values(lattices).map((lattice) => [lattice.kind, lattice]);
 const range = (count) => Array.from({ length: count }, (_, n) => n);

@@ -93,7 +93,7 @@ test("the built-in modes import nothing but the public interface, and use none o
       expect(
         sources.filter((source) => !/^\.\/[\w-]+\.ts$/.test(source)),
         file,
-      ).toEqual(["../../index.ts"]);
+      ).toEqual(["../../toolkit.ts"]);
       expect(code, file).not.toMatch(new RegExp(`\\w\\.(?:${internal.join("|")})\\b`));
     }
   }

@@ -1,4 +1,4 @@
-import { defineMode } from "../sim/define-mode.ts";
+import { defineMode } from "../toolkit.ts";
 
 export const roam = defineMode({
   name: "roam",

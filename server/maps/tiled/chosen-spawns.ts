@@ -1,4 +1,4 @@
-import { regions } from "../../../shared/grid/public.ts";
+import { regions } from "../../../shared/grid/connected.ts";
 import { Cell } from "../../../shared/map/terrain.ts";
 import type { Ground } from "./ground.ts";
 

@@ -1,8 +1,6 @@
-import { type Mode, type Player, TICK_RATE, TOP_SPEED, type World } from "../../index.ts";
+import { type Mode, type Player, TICK_RATE, TOP_SPEED, type World } from "../../toolkit.ts";
 import { Fighter } from "./fighter.ts";
 import { type PickupKind, Pickups } from "./pickups.ts";
-
-// shared/index.ts exports this module, so what is imported from it may be used only inside functions.
 
 /** Fast enough that a shot pointed straight at a crossing target hits it up to 200 units away. */
 const WEAPON = { speed: 96, radius: 8, range: 720, reloadTicks: 10 };

@@ -10,7 +10,7 @@ import {
   type Thing,
   type Weapon,
   type World,
-} from "../../index.ts";
+} from "../../toolkit.ts";
 
 /** A bot looks around this often, and between looks takes its target to fly straight on. */
 const LOOK_TICKS = 6;

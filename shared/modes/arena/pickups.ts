@@ -8,7 +8,7 @@ import {
   type Thing,
   TICK_RATE,
   type World,
-} from "../../index.ts";
+} from "../../toolkit.ts";
 
 export type PickupKind = "shield" | "speed" | "rapid";
 

@@ -1,4 +1,4 @@
-import { Cell, type Grid, type Terrain, type World } from "../../index.ts";
+import { Cell, type Grid, type Terrain, type World } from "../../toolkit.ts";
 
 /** Added to a team's number in the paint of a cell that is outside its biggest area. */
 const FAINT = 8;

@@ -1,4 +1,4 @@
-import type { Terrain } from "../../index.ts";
+import type { Terrain } from "../../toolkit.ts";
 import type { Board } from "./board.ts";
 
 /** What a team holds, in cells. */

@@ -1,4 +1,4 @@
-import { Cell, type Point, type Terrain } from "../../index.ts";
+import { Cell, type Point, type Terrain } from "../../toolkit.ts";
 
 /** A move is halved this often to find where it changes cell, which is finer than positions are. */
 const HALVINGS = 14;

@@ -1,4 +1,12 @@
-import { type Bot, directionOf, type Input, PLAYER_RADIUS, type Player, type Point, type World } from "../../index.ts";
+import {
+  type Bot,
+  directionOf,
+  type Input,
+  PLAYER_RADIUS,
+  type Player,
+  type Point,
+  type World,
+} from "../../toolkit.ts";
 import type { Board } from "./board.ts";
 
 /** The plans weighed for each choice. More would make a harder bot. */

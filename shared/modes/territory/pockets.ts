@@ -1,4 +1,4 @@
-import { Cell } from "../../index.ts";
+import { Cell } from "../../toolkit.ts";
 import type { Board } from "./board.ts";
 
 /** The cap also bounds the search that one painted cell can cost. */

@@ -1,11 +1,9 @@
-import { clamp, createMap, type GameMap, type Mode, type Player, type World } from "../../index.ts";
+import { clamp, createMap, type GameMap, type Mode, type Player, type World } from "../../toolkit.ts";
 import { Board } from "./board.ts";
 import { Census, type Holding } from "./census.ts";
 import { cellsEntered } from "./crossing.ts";
 import { Painter } from "./painter.ts";
 import { Pockets } from "./pockets.ts";
-
-// shared/index.ts exports this module, so what is imported from it may be used only inside functions.
 
 const TEAMS = 2;
 const POINTS_PER_LINE_CELL = 2;
