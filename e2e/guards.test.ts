@@ -81,7 +81,7 @@ test("10,000 malformed frames, join options and requests cost a player in the sa
   const sample = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: 7, numRuns });
 
   // A socket takes frames, each followed by a ping, until one of them gets it closed.
-  const frames = sample(FRAMES, 4000).values();
+  const frames = sample(FRAMES, 2500).values();
   const codes = new Set();
   await inParallel(Array(8).fill(), 8, async () => {
     let socket;
@@ -171,7 +171,7 @@ test("10,000 malformed frames, join options and requests cost a player in the sa
       ([method, path, rest, header, body]) =>
         `${method} ${path}${rest} HTTP/1.1\r\nHost: x\r\n${header}\r\n\r\n${body}`,
     );
-  await inParallel(sample(requests, 3000), 8, async (request) => {
+  await inParallel(sample(requests, 4500), 8, async (request) => {
     expect(await exchange(url, request), request).not.toMatch(/HTTP\/1.1 5|node_modules|"devDependencies"/);
   });
 
