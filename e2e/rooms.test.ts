@@ -23,7 +23,7 @@ import {
 const [BOT, AWAY] = [2, 4];
 const BRIEF = `export default {
   name: "brief",
-  matchSeconds: 2,
+  matchSeconds: 5,
   prepareMap(map) {
     if (map.name === "hive") throw new Error("no hexes here");
     return map;

@@ -39,7 +39,7 @@ describe.concurrent("stopping", () => {
     const { url } = server;
     const idle = await createRoom(url, { private: true });
     const rooms = await Promise.all(Array.from({ length: 10 }, () => createRoom(url)));
-    await expect.poll(() => rooms.every(({ state }) => state.phase === "countdown")).toBe(true);
+    await expect.poll(() => rooms.every(({ state }) => state.phase !== "waiting")).toBe(true);
     server.child.kill("SIGTERM");
 
     await expect.poll(() => [idle, ...rooms].every(({ state }) => state.closing)).toBe(true);

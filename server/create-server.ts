@@ -49,6 +49,7 @@ function byName<T extends { name: string }>(kind: string, items: readonly T[]): 
 function createHost({ modes = BUILT_IN_MODES, maps = builtInMapNames(), ...given }: ServerOptions): Host {
   const settings = resolveSettings(given);
   const log = pino({ level: settings.logLevel }, pino.destination(2));
+  const onWarning = (message: string): void => log.warn(message);
   const rooms = new Map<string, MatchRoom>();
   return {
     settings,
@@ -56,7 +57,7 @@ function createHost({ modes = BUILT_IN_MODES, maps = builtInMapNames(), ...given
     modes: byName("mode", modes.map(defineMode)),
     maps: byName(
       "map",
-      maps.flatMap((map) => (typeof map === "string" ? loadMaps(map) : map)),
+      maps.flatMap((map) => (typeof map === "string" ? loadMaps(map, { onWarning }) : map)),
     ),
     replays: new ReplayStore(settings, log),
     metrics: new Metrics(rooms),
