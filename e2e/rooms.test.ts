@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Client } from "@colyseus/sdk";
-import { afterAll, beforeAll, describe } from "vitest";
+import { afterAll, beforeAll, describe, vi } from "vitest";
 import { scratch, serve } from "./support/cli.ts";
 import {
   bareSocket,
@@ -172,6 +172,8 @@ describe.concurrent("a room", () => {
 
   test("has bots give their seats to people and take them back, and seats no spectator", async ({ expect }) => {
     const one = await createRoom(url, { ...roam, name: "One" });
+    // A first state shows the others as of the last patch.
+    await patches(one, 1);
     const watcher = await joinRoom(url, one, { spectate: true, name: "Watcher" });
     expect([people(watcher), bots(watcher)]).toEqual([["One"], 2]);
     await joinRoom(url, one, { name: "Two" });
@@ -221,6 +223,7 @@ describe.concurrent("a room", () => {
     const watcher = await joinRoom(url, owner, { spectate: true });
     const heir = await joinRoom(url, owner);
     await joinRoom(url, owner);
+    await expect.poll(() => people(watcher)).toHaveLength(3);
     await owner.leave(false);
     await expect.poll(() => isAway(watcher, owner)).toBe(true);
     expect(watcher.state.owner).toBe(owner.sessionId);
@@ -254,9 +257,12 @@ describe.concurrent("a room", () => {
     const room = await createRoom(url, roam);
     const [roomId, reconnectionToken] = room.reconnectionToken.split(":");
     const attempt = () => bareSocket(url, `reconnect/${roomId}`, { reconnectionToken }, { confirm: false });
+    const soon = (action) => vi.waitFor(action, { timeout: 20_000, interval: 250 });
     (await attempt()).terminate();
-    const halfOpen = await attempt();
-    const back = await resume(url, room.reconnectionToken);
+    const halfOpen = await soon(attempt);
+    // That socket might be another tab's, so it is given a moment to confirm.
+    expect(await refusal(resume(url, room.reconnectionToken))).toBe("503 unavailable");
+    const back = await soon(() => resume(url, room.reconnectionToken));
     expect(back.sessionId).toBe(room.sessionId);
     for (const spent of [room.reconnectionToken, halfOpen.token]) {
       expect(await refusal(resume(url, spent))).toBe("410 seat-gone");

@@ -160,12 +160,14 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   }
 
   /** Frees the seat that a reconnection token stands for, closing its old socket if that is still half open. */
-  reclaim(shown: string): { sessionId: string; token: string } | null {
-    let token: string | undefined;
-    for (const { tokens } of this.#members.values()) token ??= tokens.follow(shown);
-    token ??= shown;
+  reclaim(shown: string): { sessionId: string; token: string } | RefusalReason {
+    let token = shown;
+    for (const { tokens } of this.#members.values()) {
+      if (tokens.isBeingUsed(shown)) return "unavailable";
+      token = tokens.follow(shown) ?? token;
+    }
     const sessionId = this.checkReconnectionToken(token);
-    return sessionId ? { sessionId, token } : null;
+    return sessionId ? { sessionId, token } : "seat-gone";
   }
 
   override onBeforeShutdown(): void {

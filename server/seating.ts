@@ -111,7 +111,7 @@ export class Seating {
   async reconnect(roomId: string, token: string): Promise<ISeatReservation> {
     const row = await this.#find(roomId);
     const seat = await this.#call<ReturnType<MatchRoom["reclaim"]>>(row, "reclaim", [token]);
-    if (!seat) throw new Refusal("seat-gone");
+    if (typeof seat === "string") throw new Refusal(seat);
     return this.#ticket(row, seat.sessionId);
   }
 

@@ -2,6 +2,7 @@ import type { Client } from "@colyseus/core";
 import { hasConfirmedJoin, treatAsJoined } from "./room-internals.ts";
 
 const MAX_TOKENS = 8;
+const CONFIRM_MS = 3000;
 
 /**
  * The reconnection tokens that one member may be holding. Colyseus spends a token as soon as it is shown, so a link
@@ -10,9 +11,11 @@ const MAX_TOKENS = 8;
 export class TokenTrail {
   #tokens: string[] = [];
   #client: Client | undefined;
+  #connectedAtMs = 0;
 
   connected(client: Client): void {
     this.#client = client;
+    this.#connectedAtMs = performance.now();
   }
 
   /** Call it before `allowReconnection`. */
@@ -23,6 +26,12 @@ export class TokenTrail {
     this.#tokens = [...(confirmed ? [] : this.#tokens.slice(1 - MAX_TOKENS)), client.reconnectionToken];
     this.#client = undefined;
     treatAsJoined(client);
+  }
+
+  /** Whether a socket that showed this token may yet confirm. A second tab with the same token must not unseat it. */
+  isBeingUsed(shown: string): boolean {
+    if (!this.#client || hasConfirmedJoin(this.#client)) return false;
+    return this.#tokens.includes(shown) && performance.now() - this.#connectedAtMs < CONFIRM_MS;
   }
 
   /** The token that Colyseus now expects from the holder of `shown`, if that is one of this member's. */

@@ -101,6 +101,7 @@ export function patches(room, count) {
 /** A seat taken by a bare socket, which sends whatever the test likes. `socket.closed` resolves with the close code. */
 export async function bareSocket(url, path, options = {}, { confirm = true } = {}) {
   const seat = await (await post(url, path, options)).json();
+  if (seat.error) throw new Error(seat.error);
   const query = new URLSearchParams({ sessionId: seat.sessionId, reconnectionToken: options.reconnectionToken ?? "" });
   const socket = new WebSocket(`${url.replace("http", "ws")}/${seat.processId}/${seat.roomId}?${query}`);
   socket.closed = new Promise((resolve) => socket.on("close", resolve).on("error", () => {}));

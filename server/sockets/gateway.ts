@@ -72,7 +72,9 @@ export class Gateway {
       const room = rooms.get(path.slice(path.lastIndexOf("/") + 1));
       if (!room) throw new Refusal("room-gone");
       // The SDK's own retries come straight here, without asking for their seat first.
-      const reconnectionToken = shownToken ? room.reclaim(shownToken)?.token : undefined;
+      const seat = shownToken ? room.reclaim(shownToken) : undefined;
+      if (typeof seat === "string") throw new Refusal(seat);
+      const reconnectionToken = seat?.token;
       socket.guard = {
         drop: (reason, error) => this.#drop(room, client, address, reason, error),
         sentLarge: (bytes) => limits.downloaded(address, bytes),
@@ -85,7 +87,7 @@ export class Gateway {
       metrics.refused(refusal.reason);
       socket.guard = undefined;
       client.error(refusal.code, refusal.message);
-      const worthRetrying = shownToken && refusal.reason === "too-many";
+      const worthRetrying = shownToken && (refusal.reason === "too-many" || refusal.reason === "unavailable");
       socket.close(worthRetrying ? CloseCode.MAY_TRY_RECONNECT : CloseCode.FAILED_TO_RECONNECT, refusal.reason);
     }
   }
