@@ -16,7 +16,7 @@ export interface LocalServerOptions {
 }
 
 /** Square units for each player that put about 30 within the default view radius. */
-const AREA_PER_PLAYER = 150_000;
+const AREA_PER_PLAYER = 140_000;
 /** Up to this many fit the server's default map. */
 const SMALL_ROOM = 32;
 /** Every bot comes from one address, and the test is of the machine, not of these. */

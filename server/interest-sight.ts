@@ -1,4 +1,5 @@
 import type { Entry, Layer } from "../shared/mirror/layer.ts";
+import type { PlayerEntry } from "../shared/mirror/players.ts";
 import type { Space } from "../shared/space/space.ts";
 import type { SpatialIndex } from "../shared/space/spatial-index.ts";
 import { lengthOf, type Point } from "../shared/space/vector.ts";
@@ -20,14 +21,27 @@ function shorten(list: unknown[], length: number): void {
   while (list.length > length) list.pop();
 }
 
+export interface SightRules {
+  /** The most entries that a sight holds. */
+  readonly limit: number;
+  readonly hysteresis: number;
+}
+
 /** The entries of one layer that a client is sent, and how that has changed in this patch. */
 export class Sight {
   readonly layer: Layer;
   readonly entries: Entry[] = [];
   readonly entered: Entry[] = [];
   readonly left: Entry[] = [];
+  /** Whether `entered` or `left` holds anything. */
+  changed = false;
   /** Every client has this one. */
-  readonly shared: boolean;
+  shared = false;
+  /** The player that it follows; null for the whole map. */
+  centre: PlayerEntry | null = null;
+  recentred = true;
+  /** Spreads the regular refreshes over the patches. */
+  readonly turn: number;
   /** The bodies in range at the last refresh, when they were more than it may hold; otherwise 0. */
   crowd = 0;
   /** The patch of the next regular refresh. */
@@ -39,13 +53,27 @@ export class Sight {
   #radius = 0;
   #odometer = 0;
 
-  constructor(layer: Layer, space: Space, shared = false) {
+  constructor(layer: Layer, space: Space, turn: number) {
     this.layer = layer;
     this.#space = space;
-    this.shared = shared;
+    this.turn = turn;
+  }
+
+  static ofEverything(layer: Layer, space: Space): Sight {
+    const sight = new Sight(layer, space, 0);
+    sight.shared = true;
+    sight.holdAll(Number.POSITIVE_INFINITY);
+    return sight;
+  }
+
+  centreOn(centre: PlayerEntry | null): void {
+    this.recentred ||= centre !== this.centre;
+    this.centre = centre;
   }
 
   forgetChanges(): void {
+    if (!this.changed) return;
+    this.changed = false;
     shorten(this.entered, 0);
     shorten(this.left, 0);
   }
@@ -102,8 +130,7 @@ export class Sight {
       this.duePatch = 0;
       return;
     }
-    this.entries.push(entry);
-    this.entered.push(entry);
+    this.#enter(entry);
   }
 
   /** Lets go of the entries that this patch removed, or that jumped out of range. */
@@ -115,10 +142,22 @@ export class Sight {
       const entry = entries[at];
       const away =
         entry.arrivedInPatch === patch && this.#space.distance(centre, entry) > this.#radius + rules.hysteresis;
-      if (entry.removed || away) this.left.push(entry);
+      if (entry.removed || away) this.#leave(entry);
       else entries[kept++] = entry;
     }
     shorten(entries, kept);
+  }
+
+  #enter(entry: Entry): void {
+    this.entries.push(entry);
+    this.entered.push(entry);
+    this.changed = true;
+  }
+
+  /** The caller takes it out of `entries`. */
+  #leave(entry: Entry): void {
+    this.left.push(entry);
+    this.changed = true;
   }
 
   /** Begins a refresh. An entry that still has the returned mark at `finish` was not kept. */
@@ -131,10 +170,7 @@ export class Sight {
   }
 
   #keep(entry: Entry, held: number): void {
-    if (entry.mark !== held) {
-      this.entries.push(entry);
-      this.entered.push(entry);
-    }
+    if (entry.mark !== held) this.#enter(entry);
     entry.mark = 0;
   }
 
@@ -143,7 +179,7 @@ export class Sight {
     let kept = 0;
     for (let at = 0; at < entries.length; at++) {
       const entry = entries[at];
-      if (entry.mark === held) this.left.push(entry);
+      if (entry.mark === held) this.#leave(entry);
       else entries[kept++] = entry;
       entry.mark = 0;
     }
@@ -169,10 +205,4 @@ export class Sight {
     for (let at = 0; at < places; at++)
       this.#keep(found[(at < staying ? olds[at] : newcomers[at - staying]) % INDEXES] as Entry, held);
   }
-}
-
-export interface SightRules {
-  /** The most entries that a sight holds. */
-  readonly limit: number;
-  readonly hysteresis: number;
 }

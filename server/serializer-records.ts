@@ -71,20 +71,15 @@ export class RecordWriter {
   }
 
   writeSight(sight: Sight, out: Bytes): void {
-    const { layer, entries, entered, left } = sight;
-    if (entries.length + left.length === 0) return;
+    const { entries } = sight;
+    if (!sight.changed && entries.length === 0) return;
     const written = sight.shared ? this.#sharedSights.get(sight) : undefined;
     if (written) {
       out.append(written, 0, written.length);
       return;
     }
     const start = out.offset;
-    for (let at = 0; at < left.length; at++) {
-      out.reserve(SHORT_BYTES);
-      if (at === 0) out.switchTo(layer.synced);
-      this.#writeMembership(layer.synced, left[at], OPERATION.DELETE, out);
-    }
-    for (let at = 0; at < entered.length; at++) this.#writeWhole(layer.synced, entered[at], out);
+    if (sight.changed) this.#writeComingsAndGoings(sight, out);
     for (let at = 0; at < entries.length; at++) this.writeChanges(entries[at], out);
     if (sight.shared) this.#sharedSights.set(sight, Buffer.from(out.buffer.subarray(start, out.offset)));
   }
@@ -104,6 +99,15 @@ export class RecordWriter {
       entry.changesEnd = cache.offset;
     }
     if (entry.changesEnd > entry.changesStart) out.append(cache.buffer, entry.changesStart, entry.changesEnd);
+  }
+
+  #writeComingsAndGoings({ layer, entered, left }: Sight, out: Bytes): void {
+    for (let at = 0; at < left.length; at++) {
+      out.reserve(SHORT_BYTES);
+      if (at === 0) out.switchTo(layer.synced);
+      this.#writeMembership(layer.synced, left[at], OPERATION.DELETE, out);
+    }
+    for (let at = 0; at < entered.length; at++) this.#writeWhole(layer.synced, entered[at], out);
   }
 
   #writeWhole(map: Ref, entry: Entry, out: Bytes): void {

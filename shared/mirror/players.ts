@@ -1,4 +1,4 @@
-import { writeMotion } from "../protocol/motion.ts";
+import { type MotionRecord, writeMotion } from "../protocol/motion.ts";
 import { type MatchState, OwnState, PlayerFlag, PlayerState } from "../protocol/state.ts";
 import { PLAYER_RADIUS } from "../sim/constants.ts";
 import type { Player } from "../sim/player.ts";
@@ -16,17 +16,31 @@ export class PlayerEntry extends Entry<PlayerState> {
   readonly own: Entry<OwnState> | null;
   /** Set by the room while the player's connection is down. */
   away = false;
+  // The rest is what the records were last written from. Most do not change in most patches, and comparing here
+  // spares the walk through each Schema's accessors and arrays.
   source: Player;
   life: number;
+  speed: number;
+  readonly line: MotionRecord = { x: 0, y: 0, vx: 0, vy: 0, since: 0 };
+  aim = 0;
+  /** Flags, team, health and effects, packed. */
+  status = -1;
   shot: Shot | null = null;
   struck: Shot | null = null;
+  reloadTicks = -1;
+  hits = 0;
+  score = 0;
+  detail = "";
   notice: object | null = null;
+  /** Whether a reload or a respawn was being counted down. */
+  timed = false;
 
   constructor(player: Player) {
     super(player.id, new PlayerState({ name: player.name }), player);
     this.own = player.bot ? null : new Entry(player.id, new OwnState(), player);
     this.source = player;
     this.life = player.life;
+    this.speed = player.speed;
   }
 }
 
@@ -63,22 +77,42 @@ export class PlayerMirror {
   }
 
   #write(world: World, player: Player, entry: PlayerEntry): void {
-    const { record } = entry;
+    const { record, line } = entry;
     const { tick } = this.#state;
-    writeMotion(world.space, record, player, tick);
-    if (hasJumped(entry, player)) record.life = (record.life + 1) & 255;
-    entry.source = player;
-    entry.life = player.life;
-    record.aim = player.input.aim;
-    record.flags =
+    writeMotion(world.space, line, player, tick);
+    if (line.since === tick) {
+      record.x = line.x;
+      record.y = line.y;
+      record.vx = line.vx;
+      record.vy = line.vy;
+      record.since = tick;
+    }
+    if (hasJumped(entry, player)) {
+      record.life = (record.life + 1) & 255;
+      entry.source = player;
+      entry.life = player.life;
+    }
+    if (entry.aim !== player.input.aim) record.aim = entry.aim = player.input.aim;
+    this.#writeStatus(entry, player);
+    writeShots(entry, player, world.mode.weapon?.speed ?? 0);
+    if (entry.own && ownHasChanged(entry, player)) writeOwn(entry, entry.own.record, player, tick);
+    entry.speed = player.speed;
+  }
+
+  #writeStatus(entry: PlayerEntry, player: Player): void {
+    const flags =
       (player.alive ? 0 : PlayerFlag.dead) | (player.bot ? PlayerFlag.bot : 0) | (entry.away ? PlayerFlag.away : 0);
-    record.team = player.team;
-    record.health = clamp(Math.ceil(player.health), 0, 100);
+    const health = clamp(Math.ceil(player.health), 0, 100);
     let effects = 0;
     if (player.effects.size > 0) for (const name of player.effects.keys()) effects |= this.#effectBits.get(name) ?? 0;
+    const status = flags | (player.team << 3) | (health << 6) | (effects << 13);
+    if (status === entry.status) return;
+    const { record } = entry;
+    entry.status = status;
+    record.flags = flags;
+    record.team = player.team;
+    record.health = health;
     record.effects = effects;
-    writeShots(entry, player, world.mode.weapon?.speed ?? 0);
-    if (entry.own) writeOwn(entry, entry.own.record, player, tick);
   }
 
   #entryOf(player: Player): PlayerEntry {
@@ -111,17 +145,32 @@ function writeShots(entry: PlayerEntry, { lastShot, lastStruck }: Player, shotSp
   entry.struck = lastStruck;
 }
 
+function ownHasChanged(entry: PlayerEntry, player: Player): boolean {
+  return (
+    entry.timed ||
+    player.reloading !== null ||
+    player.respawning !== null ||
+    entry.speed !== player.speed ||
+    entry.reloadTicks !== player.reloadTicks ||
+    entry.hits !== player.hits ||
+    entry.score !== player.score ||
+    entry.detail !== player.detail ||
+    entry.notice !== player.notice
+  );
+}
+
 function writeOwn(entry: PlayerEntry, own: OwnState, player: Player, tick: number): void {
   own.speed = player.speed;
-  own.reloadTicks = player.reloadTicks;
+  own.reloadTicks = entry.reloadTicks = player.reloadTicks;
   if (player.reloading) own.readyTick = tick + player.reloading.remaining;
   own.respawnTick = player.respawning ? tick + player.respawning.remaining : 0;
-  own.hits = player.hits;
-  own.score = player.score;
-  own.detail = String(player.detail);
+  own.hits = entry.hits = player.hits;
+  own.score = entry.score = player.score;
+  own.detail = entry.detail = String(player.detail);
   if (player.notice && player.notice !== entry.notice) {
     own.notice = String(player.notice.text);
     own.noticeCount = (own.noticeCount + 1) & 255;
   }
   entry.notice = player.notice;
+  entry.timed = player.reloading !== null || player.respawning !== null;
 }
