@@ -8,8 +8,9 @@ import { lengthOf, type Point } from "../space/vector.ts";
 export class Entry<Record extends Schema = Schema> implements Point {
   readonly key: string;
   readonly record: Record;
-  x: number;
-  y: number;
+  // A field that begins undefined boxes every number that it is given.
+  x = 0;
+  y = 0;
   /** The patch in which the mirror last found its source in the world. */
   seenInPatch = 0;
   /** The patch in which it appeared or last jumped. */

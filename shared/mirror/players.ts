@@ -20,7 +20,7 @@ export class PlayerEntry extends Entry<PlayerState> {
   // spares the walk through each Schema's accessors and arrays.
   source: Player;
   life: number;
-  speed: number;
+  speed = 0;
   readonly line: MotionRecord = { x: 0, y: 0, vx: 0, vy: 0, since: 0 };
   aim = 0;
   /** Flags, team, health and effects, packed. */

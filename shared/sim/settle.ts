@@ -1,4 +1,4 @@
-import { snap, snapTowardZero } from "../space/exact.ts";
+import { STEPS_PER_UNIT, snap, snapTowardZero } from "../space/exact.ts";
 import type { Point } from "../space/vector.ts";
 import { MAX_TEAMS, SPEED_LIMIT } from "./constants.ts";
 import type { Player } from "./player.ts";
@@ -32,7 +32,18 @@ function checkTeam(world: World, owner: Player | Thing): void {
   refuse(world, owner, "team", owner.team, `a whole number from 0 to ${last}`);
 }
 
+/** Whether settling would leave a velocity as it is. Nearly always so, and asking boxes no number. */
+function isExactVelocity(value: number): boolean {
+  return (
+    typeof value === "number" &&
+    Math.abs(value) <= VELOCITY_LIMIT &&
+    Math.trunc(value * STEPS_PER_UNIT) === value * STEPS_PER_UNIT &&
+    !Object.is(value, -0)
+  );
+}
+
 function settleVelocity(world: World, body: Player | Thing): void {
+  if (isExactVelocity(body.vx) && isExactVelocity(body.vy)) return;
   body.vx = snapTowardZero(within(world, body, "vx", body.vx, -VELOCITY_LIMIT, VELOCITY_LIMIT));
   body.vy = snapTowardZero(within(world, body, "vy", body.vy, -VELOCITY_LIMIT, VELOCITY_LIMIT));
 }

@@ -13,13 +13,15 @@ export function step(world: World, inputs: ReadonlyMap<string, Readonly<Partial<
   world.tick++;
   // `join` and `leave` run between steps.
   settlePlayers(world);
-  for (const player of players) takeInput(player, inputs.get(player.id));
+  // Loops by index: in a function that is called so seldom and loops so long, V8 allocates for each turn of `for...of`.
+  for (let at = 0; at < players.length; at++) takeInput(players[at], inputs.get(players[at].id));
 
   if (playing && mode.weapon) {
-    for (const player of players) fire(world, mode.weapon, player);
+    for (let at = 0; at < players.length; at++) fire(world, mode.weapon, players[at]);
     if (flyShots(world, mode.weapon) > 0) settlePlayers(world);
   }
-  for (const player of players) {
+  for (let at = 0; at < players.length; at++) {
+    const player = players[at];
     movePlayer(world.map, player, player.input, player.alive && allowsMovement(phase) ? player.speed : 0);
     player.standAt(player);
   }
@@ -32,7 +34,7 @@ export function step(world: World, inputs: ReadonlyMap<string, Readonly<Partial<
   if (playing || phase === "countdown") runClock(world);
   settlePlayers(world);
   settleWorld(world);
-  for (const player of players) player.remember();
+  for (let at = 0; at < players.length; at++) players[at].remember();
 }
 
 export function allowsMovement(phase: string): boolean {

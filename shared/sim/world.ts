@@ -157,7 +157,7 @@ export class World<Data = unknown> {
     this.spawn(player);
     this.#players.push(player);
     this.#byId.set(player.id, player);
-    this.playersMoved();
+    this.#reindex(player);
     this.mode.join?.(this, player);
     settlePlayer(this, player);
     return player;
@@ -184,7 +184,7 @@ export class World<Data = unknown> {
     player.respawning = null;
     player.life++;
     player.forgetTrail();
-    this.playersMoved();
+    this.#reindex(player);
   }
 
   /** Takes a player out of play, ending its effects, and spawns it again after `respawnTicks` if that is given. */
@@ -260,6 +260,11 @@ export class World<Data = unknown> {
       return false;
     }
     return true;
+  }
+
+  /** Rebuilding the index for each spawn would make a round's start, and a big room's respawns, quadratic. */
+  #reindex(player: Player): void {
+    if (this.#indexed && this.#byId.get(player.id) === player) this.#index.add(player);
   }
 
   #stop(token: StateToken<unknown> | null | undefined): void {

@@ -142,6 +142,18 @@ describe("any space", () => {
         expect(found.sort((a, b) => a.id - b.id)).toEqual(
           items.filter((item) => space.distance(centre, item) <= reach),
         );
+
+        // One is new, and every other one jumps to the centre; of those, every other jumps back.
+        const moved = [...items, { ...space.confine(centre), id: items.length }];
+        for (const item of moved) {
+          const { x, y } = item;
+          if (item.id % 2 === 0) index.add(Object.assign(item, space.confine(centre)));
+          index.add(item.id % 4 === 0 ? Object.assign(item, { x, y }) : item);
+        }
+        found.length = index.query(centre.x, centre.y, reach, found);
+        expect(found.sort((a, b) => a.id - b.id)).toEqual(
+          moved.filter((item) => space.distance(centre, item) <= reach),
+        );
       },
     );
   });

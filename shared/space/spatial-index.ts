@@ -10,7 +10,12 @@ export class SpatialIndex<T extends Point> {
   readonly #rows: number;
   readonly #first: Int32Array;
   #next = new Int32Array(64);
-  #items: readonly T[] = [];
+  /** Each item's x and y, so that a query reads one small array and not every object that it passes over. */
+  #places = new Float64Array(128);
+  readonly #items: T[] = [];
+  #count = 0;
+  /** Whether an item may also be listed at a place that it has left. */
+  #hasStale = false;
 
   /** `bucketSize` is best near the usual query radius. */
   constructor(space: Space, bucketSize: number) {
@@ -20,17 +25,21 @@ export class SpatialIndex<T extends Point> {
     this.#first = new Int32Array(this.#columns * this.#rows).fill(-1);
   }
 
-  /** Indexes confined points. The array is kept, so rebuild after it or a position changes. */
+  /** Indexes confined points where they are now. After one moves, rebuild or `add` it. */
   rebuild(items: readonly T[]): void {
-    this.#items = items;
-    if (this.#next.length < items.length) this.#next = new Int32Array(items.length * 2);
     this.#first.fill(-1);
-    for (let index = items.length - 1; index >= 0; index--) {
-      const column = clamp(this.#column(items[index].x), 0, this.#columns - 1);
-      const bucket = clamp(this.#row(items[index].y), 0, this.#rows - 1) * this.#columns + column;
-      this.#next[index] = this.#first[bucket];
-      this.#first[bucket] = index;
-    }
+    this.#count = 0;
+    this.#hasStale = false;
+    for (let index = items.length - 1; index >= 0; index--) this.#link(items[index]);
+    this.#items.length = this.#count;
+  }
+
+  /** Indexes one point that is new, or has moved since the last rebuild, in constant time. */
+  add(item: T): void {
+    for (let at = this.#first[this.#bucketAt(item.x, item.y)]; at >= 0; at = this.#next[at])
+      if (this.#items[at] === item && this.#isCurrent(at)) return;
+    this.#link(item);
+    this.#hasStale = true;
   }
 
   /** Writes each item within `radius` to the start of `found`, once, in no stated order, and returns their count. */
@@ -45,19 +54,46 @@ export class SpatialIndex<T extends Point> {
     const down = Math.min(this.#row(y + reach) - top + 1, space.edgeY === "wrap" ? rows : rows - top);
     const firstColumn = ((left % columns) + columns) % columns;
     const firstRow = ((top % rows) + rows) % rows;
+    const next = this.#next;
+    const places = this.#places;
     let count = 0;
     for (let row = 0; row < down; row++) {
       const rowStart = ((firstRow + row) % rows) * columns;
       for (let column = 0; column < across; column++) {
-        for (let at = this.#first[rowStart + ((firstColumn + column) % columns)]; at >= 0; at = this.#next[at]) {
-          const item = this.#items[at];
-          const dx = space.offsetX(x, item.x);
-          const dy = space.offsetY(y, item.y);
-          if (dx * dx + dy * dy <= radius * radius) found[count++] = item;
+        for (let at = this.#first[rowStart + ((firstColumn + column) % columns)]; at >= 0; at = next[at]) {
+          const dx = space.offsetX(x, places[2 * at]);
+          const dy = space.offsetY(y, places[2 * at + 1]);
+          if (dx * dx + dy * dy <= radius * radius && (!this.#hasStale || this.#isCurrent(at)))
+            found[count++] = this.#items[at];
         }
       }
     }
     return count;
+  }
+
+  #link(item: T): void {
+    const at = this.#count++;
+    if (at === this.#next.length) {
+      const [next, places] = [this.#next, this.#places];
+      this.#next = new Int32Array(2 * next.length);
+      this.#places = new Float64Array(2 * places.length);
+      this.#next.set(next);
+      this.#places.set(places);
+    }
+    this.#items[at] = item;
+    this.#places[2 * at] = item.x;
+    this.#places[2 * at + 1] = item.y;
+    const bucket = this.#bucketAt(this.#places[2 * at], this.#places[2 * at + 1]);
+    this.#next[at] = this.#first[bucket];
+    this.#first[bucket] = at;
+  }
+
+  #isCurrent(at: number): boolean {
+    return this.#items[at].x === this.#places[2 * at] && this.#items[at].y === this.#places[2 * at + 1];
+  }
+
+  #bucketAt(x: number, y: number): number {
+    return clamp(this.#row(y), 0, this.#rows - 1) * this.#columns + clamp(this.#column(x), 0, this.#columns - 1);
   }
 
   #column(x: number): number {
