@@ -66,6 +66,21 @@ describeWith(["chromium"], "the page's controls", () => {
     expect(await page.getByRole("dialog").isVisible()).toBe(true);
   });
 
+  test("the invitation is copied even without the Clipboard API, as on plain http", async () => {
+    const prepare = (page) => page.addInitScript(() => delete Navigator.prototype.clipboard);
+    const { page, watcher } = await fly("void", { prepare });
+    await page.keyboard.press("Escape");
+    await page.getByRole("button", { name: "Copy link" }).press("Enter");
+    await page.keyboard.press("Escape");
+    await page.getByRole("button", { name: "Menu" }).press("Enter");
+    await page.getByRole("button", { name: "Leave" }).press("Enter");
+    const field = page.getByLabel("Your name");
+    await field.evaluate((input) => input.removeAttribute("maxlength"));
+    await field.clear();
+    await field.press("ControlOrMeta+V");
+    expect(await field.inputValue()).toBe(`${server.url}/?room=${watcher.roomId}`);
+  });
+
   test("the keys alone and the mouse can each aim and fire, with a sound unless it is muted", async () => {
     const prepare = (page) =>
       page.addInitScript(() => {

@@ -73,6 +73,19 @@ describe.concurrent("a session", () => {
     await expectToFly(context.expect);
   });
 
+  test("keeps its seat when the link fails again before its new token arrives", async (context) => {
+    const { link, expectToFly } = await seated(context);
+    link.cut();
+    // First the matchmaker's answer is kept back, and then the socket's.
+    for (const ending of [link.mend, link.cut]) {
+      link.hold();
+      await context.expect.poll(() => link.heldCount).toBeGreaterThan(0);
+      ending();
+    }
+    link.mend();
+    await expectToFly(context.expect);
+  });
+
   test("tries once more when it wakes after the deadline, and gives up only if that fails", async (context) => {
     let sleptMs = 0;
     const { link, session, seen, expectToFly } = await seated(context, { now: () => performance.now() + sleptMs });
