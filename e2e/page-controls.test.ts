@@ -50,7 +50,7 @@ describeWith(["chromium"], "the page's controls", () => {
   }
 
   test("keys go by position, and are released when the window loses the focus or the menu opens", async () => {
-    const { page, moves } = await fly("void");
+    const { page, moves, firesTowards } = await fly("void");
     await page.keyboard.down("ArrowRight");
     await page.keyboard.down("KeyS");
     await moves(1, 1);
@@ -64,6 +64,9 @@ describeWith(["chromium"], "the page's controls", () => {
     await page.keyboard.press("Escape");
     await moves(0, 0);
     expect(await page.getByRole("dialog").isVisible()).toBe(true);
+    await page.keyboard.press("Escape");
+    await page.keyboard.down("Space");
+    await firesTowards(0, -1);
   });
 
   test("the invitation is copied even without the Clipboard API, as on plain http", async () => {

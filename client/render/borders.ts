@@ -27,7 +27,7 @@ export class Borders {
     if (wholeMap) {
       const frame = grown(space, 1 / view.scale);
       for (const rect of around(space, screen)) this.shade.cover(Texture.WHITE, rect, OUTSIDE_COLOR, 0.5);
-      for (const rect of around(space, frame)) this.shade.cover(Texture.WHITE, rect, 0x9db4ff, 0.45);
+      for (const rect of around(space, frame)) this.shade.cover(Texture.WHITE, rect, 0x9db4ff, 0.6);
     }
     this.shade.flush();
   }

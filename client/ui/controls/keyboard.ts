@@ -12,7 +12,8 @@ const GAME_KEYS = new Set([...MOVE_KEYS.flat(), ...AIM_KEYS.flat(), FIRE_KEY]);
 /** Whether a key press is meant for the browser, a dialog or the control that has the focus. */
 export function isForPage({ target, code, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
   if (ctrlKey || metaKey || altKey || document.querySelector("dialog[open]")) return true;
-  if (!(target instanceof Element)) return false;
+  // A dialog that has just closed keeps the focus until the next frame.
+  if (!(target instanceof Element) || target.closest("dialog")) return false;
   if (target.matches("input[type=range]")) return code.startsWith("Arrow");
   return target.matches("button, [type=checkbox]") ? code === FIRE_KEY : target.matches("input, select");
 }
