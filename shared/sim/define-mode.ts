@@ -15,6 +15,7 @@ const rules = z.object({
   version: z.int().min(1).optional(),
   description: z.string().max(200).optional(),
   endless: z.boolean().optional(),
+  minPlayers: z.int().min(1).optional(),
   teams: z.int().min(0).max(MAX_TEAMS).optional(),
   weapon: z
     .strictObject({
@@ -43,7 +44,6 @@ const rules = z.object({
 
 const mode = z.strictObject({
   ...rules.shape,
-  minPlayers: z.int().min(1).optional(),
   matchSeconds: z.number().positive().optional(),
   prepareMap: hook,
   setup: hook,

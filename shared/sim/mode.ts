@@ -42,6 +42,8 @@ export interface Rules {
   description?: string;
   /** An endless mode is always `playing`, and is not recorded. */
   endless?: boolean;
+  /** Players, bots included, that a match needs. Default 1. */
+  minPlayers?: number;
   /** Joining players go to the smallest of this many teams, numbered from 1. */
   teams?: number;
   /** With a weapon, the `fire` input shoots. */
@@ -56,8 +58,6 @@ export interface Rules {
  * One mode object serves every room, so keep a match's state in what `setup` returns.
  */
 export interface Mode<Data = unknown> extends Rules {
-  /** Players, bots included, that a match needs. Default 1. */
-  minPlayers?: number;
   /** The length of a match unless the host sets one. Default 180. */
   matchSeconds?: number;
   /** Adapts the host's map, once for each room. */

@@ -7,8 +7,8 @@ import { teamScores } from "./match-status.ts";
 import { type Moment, secondsUntil } from "./moment.ts";
 import { Scoreboard } from "./scoreboard.ts";
 
-/** A start that has not happened by then was refused, which means too few players. */
-const START_MS = 1500;
+const hasEnoughPlayers = (state: Moment["state"], rules: Moment["rules"]): boolean =>
+  state.playerCount >= (rules.minPlayers ?? 1);
 
 /** What covers the game in each phase but plain play. Without a session, as in a replay, it has no buttons. */
 export class PhasePanels {
@@ -16,7 +16,7 @@ export class PhasePanels {
   readonly #session: Session | undefined;
   readonly #panels: Record<string, HTMLElement>;
   readonly #waitingFor = h("p");
-  readonly #start = button("Start the match", () => this.#askToStart(), { class: "primary" });
+  readonly #start = button("Start the match", () => this.#session?.send("start"), { class: "primary" });
   readonly #count = h("strong");
   readonly #goal = h("p");
   readonly #side = h("p", { class: "side" });
@@ -28,7 +28,6 @@ export class PhasePanels {
   readonly #scores = new Scoreboard("Final scores");
   readonly #rematch = button("Rematch", () => this.#vote(), { class: "primary" });
   readonly #next = h("p", { class: "next" });
-  #askedAtMs = Number.POSITIVE_INFINITY;
 
   constructor(session: Session | undefined, onLeave: () => void) {
     this.#session = session;
@@ -61,10 +60,10 @@ export class PhasePanels {
     const isOwner = state.owner === id;
     const owner = state.scores.get(state.owner)?.name ?? "the room's owner";
     show(this.#start, isOwner);
+    this.#start.disabled = !hasEnoughPlayers(state, rules);
     show(this.#resume, isOwner);
     if (shown !== "finished") this.#rematch.disabled = false;
     if (shown === "waiting") setText(this.#waitingFor, this.#waitingText(moment, isOwner, owner));
-    else this.#askedAtMs = Number.POSITIVE_INFINITY;
     if (shown === "countdown") {
       setText(this.#count, String(Math.max(1, secondsUntil(state, state.phaseEndsTick))));
       setText(this.#side, frame.self?.team ? `You are on the ${TEAM_NAMES[frame.self.team]} team` : "");
@@ -77,9 +76,8 @@ export class PhasePanels {
     } else if (shown === "finished") this.#showResult(moment);
   }
 
-  #waitingText({ state, nowMs }: Moment, isOwner: boolean, owner: string): string {
-    if (!state.private || nowMs - this.#askedAtMs > START_MS)
-      return "This mode needs more players. Send them the link.";
+  #waitingText({ state, rules }: Moment, isOwner: boolean, owner: string): string {
+    if (!hasEnoughPlayers(state, rules)) return "This mode needs more players. Send them the link.";
     return isOwner ? "Send your friends the link, and start when they are in." : `Waiting for ${owner} to start.`;
   }
 
@@ -96,11 +94,6 @@ export class PhasePanels {
       timed && `Next match in ${secondsUntil(state, state.phaseEndsTick)} s`,
     ];
     setText(this.#next, parts.filter(Boolean).join(" · "));
-  }
-
-  #askToStart(): void {
-    this.#askedAtMs = performance.now();
-    this.#session?.send("start");
   }
 
   #vote(): void {
