@@ -7,7 +7,7 @@ import { MapFiles } from "../server/maps/files.ts";
 import { loadMap } from "../server/maps/load.ts";
 import { fixture, folderOf, rowsOf } from "../server/maps/testing/maps.ts";
 import { readTiledMap } from "../server/maps/tiled/read.ts";
-import { Field } from "../shared/map/file-field.ts";
+import { Field } from "../shared/map/file/field.ts";
 import { run, serve } from "./support/cli.ts";
 
 /** Joins a map with the plain SDK, and checks that the player stands somewhere open. */

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { ParsedFile } from "../../shared/map/file-field.ts";
-import { parseJson } from "../../shared/map/file-json.ts";
+import type { ParsedFile } from "../../shared/map/file/field.ts";
+import { parseJson } from "../../shared/map/file/json.ts";
 import { Allowance, LIMITS, MEGABYTE } from "./limits.ts";
 import { decodeText } from "./text.ts";
 import { parseTiledXml } from "./tiled/xml.ts";

@@ -3,7 +3,7 @@ import { regions } from "../grid/connected.ts";
 import { Grid } from "../grid/grid.ts";
 import { lattices } from "../grid/lattice.ts";
 import { checkMap } from "./check.ts";
-import { Floor } from "./check-floor.ts";
+import { Floor } from "./check/floor.ts";
 import { createMap } from "./game-map.ts";
 import { GRID_KINDS } from "./terrain.ts";
 import { BOX, drawn, scattered } from "./testing/terrains.ts";

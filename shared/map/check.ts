@@ -3,7 +3,7 @@ import { PLAYER_RADIUS } from "../sim/constants.ts";
 import { Footing, isRoomy } from "../sim/footing.ts";
 import type { Edge } from "../space/axis.ts";
 import { Cell } from "./cell.ts";
-import { Floor } from "./check-floor.ts";
+import { Floor } from "./check/floor.ts";
 import type { GameMap } from "./game-map.ts";
 import type { GridKind, Terrain } from "./terrain.ts";
 

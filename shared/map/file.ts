@@ -1,7 +1,7 @@
 import type { Edge } from "../space/axis.ts";
-import { Field, isRecord, type ParsedFile, quote, suggest } from "./file-field.ts";
-import { parseJson } from "./file-json.ts";
-import { formatRows, readRows } from "./file-rows.ts";
+import { Field, isRecord, type ParsedFile, quote, suggest } from "./file/field.ts";
+import { parseJson } from "./file/json.ts";
+import { formatRows, readRows } from "./file/rows.ts";
 import { createMap, type GameMap } from "./game-map.ts";
 import { GRID_KINDS } from "./terrain.ts";
 

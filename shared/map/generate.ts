@@ -6,11 +6,11 @@ import { Random } from "../sim/random.ts";
 import type { Edge } from "../space/axis.ts";
 import { clamp } from "../space/vector.ts";
 import { Cell } from "./cell.ts";
-import { MAX_FILE_CELLS } from "./file-rows.ts";
+import { MAX_FILE_CELLS } from "./file/rows.ts";
 import { createMap, type GameMap } from "./game-map.ts";
-import { type Family, familyOf, placeObstacles } from "./generate-obstacles.ts";
-import { layGround, makeRelief } from "./generate-relief.ts";
-import { placeSpawns } from "./generate-spawns.ts";
+import { type Family, familyOf, placeObstacles } from "./generate/obstacles.ts";
+import { layGround, makeRelief } from "./generate/relief.ts";
+import { placeSpawns } from "./generate/spawns.ts";
 import type { GridKind, Terrain } from "./terrain.ts";
 
 export interface CaveOptions {

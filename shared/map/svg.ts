@@ -3,8 +3,8 @@ import type { Space } from "../space/space.ts";
 import type { Point } from "../space/vector.ts";
 import { Cell } from "./cell.ts";
 import type { GameMap } from "./game-map.ts";
-import { outlineOf, svgNumber, svgPair } from "./svg-outline.ts";
-import { pictureOf } from "./svg-picture.ts";
+import { outlineOf, svgNumber, svgPair } from "./svg/outline.ts";
+import { pictureOf } from "./svg/picture.ts";
 import type { Terrain } from "./terrain.ts";
 
 /** Beyond this, outlines make a file that viewers struggle with, and the ground becomes an embedded picture. */

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
-import { formatRows } from "../../../shared/map/file-rows.ts";
+import { formatRows } from "../../../shared/map/file/rows.ts";
 import { inspectMap } from "../load.ts";
 
 export const fixture = (name = "") => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));

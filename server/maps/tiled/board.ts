@@ -1,4 +1,4 @@
-import { checkCellCount } from "../../../shared/map/file-rows.ts";
+import { checkCellCount } from "../../../shared/map/file/rows.ts";
 import type { TerrainOptions } from "../../../shared/map/terrain.ts";
 import { cellLeft, cellTop, type TileLayout } from "../../../shared/map/tile-layout.ts";
 import { PLAYER_RADIUS } from "../../../shared/sim/constants.ts";

@@ -1,5 +1,5 @@
 import { EDGES } from "../../../shared/map/file.ts";
-import { Field, type ParsedFile } from "../../../shared/map/file-field.ts";
+import { Field, type ParsedFile } from "../../../shared/map/file/field.ts";
 import type { GameMap } from "../../../shared/map/game-map.ts";
 import type { Terrain } from "../../../shared/map/terrain.ts";
 import type { Edge } from "../../../shared/space/axis.ts";

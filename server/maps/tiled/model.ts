@@ -1,4 +1,4 @@
-import type { Field } from "../../../shared/map/file-field.ts";
+import type { Field } from "../../../shared/map/file/field.ts";
 import type { Point, Rect } from "../../../shared/space/vector.ts";
 
 // A Tiled map with its files read and its groups flattened. Lengths are in the editor's pixels.

@@ -1,4 +1,4 @@
-import type { Field } from "../../../shared/map/file-field.ts";
+import type { Field } from "../../../shared/map/file/field.ts";
 import type { Tile, TiledObject } from "./model.ts";
 import { readPixels, readProperties, readType } from "./values.ts";
 

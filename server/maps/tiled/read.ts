@@ -1,5 +1,5 @@
-import { Field, isRecord, quote } from "../../../shared/map/file-field.ts";
-import { checkCellCount } from "../../../shared/map/file-rows.ts";
+import { Field, isRecord, quote } from "../../../shared/map/file/field.ts";
+import { checkCellCount } from "../../../shared/map/file/rows.ts";
 import { type MapFiles, within } from "../files.ts";
 import { Allowance, LIMITS } from "../limits.ts";
 import {

@@ -1,4 +1,4 @@
-import { quote, suggest } from "../../../shared/map/file-field.ts";
+import { quote, suggest } from "../../../shared/map/file/field.ts";
 import { Cell } from "../../../shared/map/terrain.ts";
 import type { Point } from "../../../shared/space/vector.ts";
 import { counted, type Ground } from "./ground.ts";

@@ -1,5 +1,5 @@
 import { boundsOf } from "../../../shared/grid/layout.ts";
-import { quote } from "../../../shared/map/file-field.ts";
+import { quote } from "../../../shared/map/file/field.ts";
 import { Cell } from "../../../shared/map/terrain.ts";
 import { chooseSpawns } from "./chosen-spawns.ts";
 import { counted, type Ground } from "./ground.ts";

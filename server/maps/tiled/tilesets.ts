@@ -1,4 +1,4 @@
-import type { Field } from "../../../shared/map/file-field.ts";
+import type { Field } from "../../../shared/map/file/field.ts";
 import type { Point } from "../../../shared/space/vector.ts";
 import { ID_MASK, type TileDetails, type Tileset } from "./model.ts";
 import { readObject } from "./objects.ts";

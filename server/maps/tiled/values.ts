@@ -1,4 +1,4 @@
-import type { Field } from "../../../shared/map/file-field.ts";
+import type { Field } from "../../../shared/map/file/field.ts";
 import { type ImageSource, MAX_COORDINATE, type Properties, SOLID_PROPERTIES } from "./model.ts";
 
 /** The only properties that mean anything here. Keeping no others makes it cheap to inherit them. */

@@ -1,4 +1,4 @@
-import { errorAt, MAX_ELEMENTS, type ParsedFile, quote } from "../../../shared/map/file-field.ts";
+import { errorAt, MAX_ELEMENTS, type ParsedFile, quote } from "../../../shared/map/file/field.ts";
 import { parseXml, readAttributes, type XmlElement } from "../xml.ts";
 
 type Json = Record<string, unknown>;

@@ -1,4 +1,4 @@
-import type { Point } from "../space/vector.ts";
+import type { Point } from "../../space/vector.ts";
 
 /** A number to two decimals, as short as it can be written. */
 export function svgNumber(value: number): string {

@@ -1,5 +1,5 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { errorAt, MAX_ELEMENTS, MAX_NESTING, type ParsedFile, type Path, quote } from "./file-field.ts";
+import { errorAt, MAX_ELEMENTS, MAX_NESTING, type ParsedFile, type Path, quote } from "./field.ts";
 
 const MAX_KEYS = 2_000_000;
 const LENIENT = { allowTrailingComma: true };

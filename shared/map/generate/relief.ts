@@ -1,6 +1,6 @@
-import { type Grid, MAX_NEIGHBOURS } from "../grid/grid.ts";
-import type { Random } from "../sim/random.ts";
-import { Cell } from "./cell.ts";
+import { type Grid, MAX_NEIGHBOURS } from "../../grid/grid.ts";
+import type { Random } from "../../sim/random.ts";
+import { Cell } from "../cell.ts";
 
 const LEVELS = 4096;
 /** At 1 the rock is a fine even maze; at 0 it gathers in masses between plains. */

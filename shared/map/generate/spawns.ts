@@ -1,7 +1,7 @@
-import { connectedSet } from "../grid/connected.ts";
-import { type Grid, MAX_NEIGHBOURS } from "../grid/grid.ts";
-import type { Random } from "../sim/random.ts";
-import { Cell } from "./cell.ts";
+import { connectedSet } from "../../grid/connected.ts";
+import { type Grid, MAX_NEIGHBOURS } from "../../grid/grid.ts";
+import type { Random } from "../../sim/random.ts";
+import { Cell } from "../cell.ts";
 
 /** A spawn is taken from the places at least this share as far out as the farthest, which is often a dead end. */
 const FAR_ENOUGH = 0.9;

@@ -1,8 +1,8 @@
-import { MAX_NEIGHBOURS } from "../grid/grid.ts";
-import { Footing } from "../sim/footing.ts";
-import type { Point } from "../space/vector.ts";
-import { Cell } from "./cell.ts";
-import type { Terrain } from "./terrain.ts";
+import { MAX_NEIGHBOURS } from "../../grid/grid.ts";
+import { Footing } from "../../sim/footing.ts";
+import type { Point } from "../../space/vector.ts";
+import { Cell } from "../cell.ts";
+import type { Terrain } from "../terrain.ts";
 
 /** The areas that a player's body can move within, by the same steps that routes are planned on. */
 export class Floor {

@@ -1,5 +1,5 @@
 import { strFromU8, strToU8, zlibSync } from "fflate";
-import type { Terrain } from "./terrain.ts";
+import type { Terrain } from "../terrain.ts";
 
 const MAX_PIXELS = 2048;
 const PNG_SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];

@@ -1,11 +1,11 @@
-import type { Grid } from "../grid/grid.ts";
-import type { Lattice } from "../grid/lattice.ts";
-import type { GridPoint, HexPoint } from "../grid/point.ts";
-import { rotate120, rotate180, rotate240 } from "../grid/rotation.ts";
-import { Shape } from "../grid/shape.ts";
-import { Generators } from "../sequence/generators.ts";
-import type { Random } from "../sim/random.ts";
-import { Cell } from "./cell.ts";
+import type { Grid } from "../../grid/grid.ts";
+import type { Lattice } from "../../grid/lattice.ts";
+import type { GridPoint, HexPoint } from "../../grid/point.ts";
+import { rotate120, rotate180, rotate240 } from "../../grid/rotation.ts";
+import { Shape } from "../../grid/shape.ts";
+import { Generators } from "../../sequence/generators.ts";
+import type { Random } from "../../sim/random.ts";
+import { Cell } from "../cell.ts";
 
 /** Each obstacle as its cells' "x,y" or "x,y,i". */
 const OBSTACLES = {
