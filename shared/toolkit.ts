@@ -18,7 +18,6 @@ export { connectedLines, connectedRays, type LineOptions, longestLine, longestRa
 export {
   cellsInRange,
   costsInRange,
-  distanceField,
   findPath,
   type Path,
   type PathOptions,

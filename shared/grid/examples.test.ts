@@ -5,7 +5,6 @@ import {
   connectedLines,
   connectedRays,
   connectedSet,
-  distanceField,
   dualAnchor,
   findPath,
   Grid,
@@ -195,7 +194,6 @@ describe("rays and lines", () => {
 test("fractional costs that add up to the budget are within it", () => {
   const grid = new Grid({ lattice: square, columns: 9, rows: 1 });
   expect(cellsInRange(grid, { from: 0, budget: 0.3, cost: () => 0.1 })).toEqual([0, 1, 2, 3]);
-  expect([...distanceField(grid, { from: [0, 7] })]).toEqual([0, 1, 2, 3, 3, 2, 1, 0, 1]);
   expect([isConnected(grid, []), isConnected(grid, [1, 3]), isConnected(grid, [1, 2], () => false)]).toEqual([
     true,
     false,

@@ -57,12 +57,3 @@ export function costsInRange(grid: Grid, options: RangeOptions): Map<number, num
 export function cellsInRange(grid: Grid, options: RangeOptions): number[] {
   return [...costsInRange(grid, options).keys()];
 }
-
-/** For every cell, the cost of reaching it from the nearest of some cells; `Infinity` where there is no way. */
-export function distanceField(grid: Grid, options: MoveRules & { from: Iterable<number> }): Float64Array {
-  const search = new Search(grid, options.from, options);
-  const field = new Float64Array(grid.size).fill(Infinity);
-  for (let cell = search.next(); cell >= 0; cell = search.next()) field[cell] = search.costTo(cell);
-  search.end();
-  return field;
-}

@@ -6,7 +6,6 @@ import {
   cellsInRange,
   connectedSet,
   costsInRange,
-  distanceField,
   dualAnchor,
   findPath,
   Grid,
@@ -174,14 +173,15 @@ describe.each(GRIDS)("a %s grid, %s by %s", (kind, edgeX, edgeY, options) => {
   test("distance equals breadth-first distance", () => {
     const open = new Grid({ ...options, columns: 18, rows: 18 });
     for (const from of [0, 17, 115, 116, 117, 188, 207, 323]) {
-      const steps = distanceField(open, { from: [from] });
-      const excess = range(open.size).map((to) => steps[to] - open.distance(from, to));
+      const steps = costsInRange(open, { from, budget: Infinity });
+      const excess = range(open.size).map((to) => steps.get(to) - open.distance(from, to));
       // A clamped edge cuts off cells that the shortest way between two rhombi on it would use.
       const ragged = kind.startsWith("rhomb") && (edgeX === "clamp" || edgeY === "clamp");
       if (ragged) expect(Math.min(...excess)).toBe(0);
       else expect(new Set(excess)).toEqual(new Set([0]));
     }
-    expect([...distanceField(grid, { from: [14] })]).toEqual(cheapest(grid, 14));
+    const costs = costsInRange(grid, { from: 14, budget: Infinity });
+    expect(range(grid.size).map((cell) => costs.get(cell) ?? Infinity)).toEqual(cheapest(grid, 14));
   });
 
   test("A* costs what Dijkstra's does, by a path that can be walked", () => {

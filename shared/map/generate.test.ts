@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { isConnected, regions } from "../grid/connected.ts";
-import { distanceField } from "../grid/paths.ts";
+import { cellsInRange } from "../grid/paths.ts";
 import { Shape } from "../grid/shape.ts";
 import { formatMap, parseMap } from "./file.ts";
 import { generateMap } from "./generate.ts";
@@ -66,8 +66,9 @@ describe.each(GRID_KINDS)("a %s cave", (kind) => {
     const spawns = cellsOf(terrain, Cell.spawn);
     const passable = (cell) => terrain.cells[cell] !== Cell.solid;
     for (const spawn of spawns) {
-      const steps = distanceField(terrain.grid, { from: spawns.filter((other) => other !== spawn), passable });
-      expect(steps[spawn]).toBeGreaterThan(Math.sqrt(groundOf(terrain).length / 16) / 2);
+      const budget = Math.sqrt(groundOf(terrain).length / 16) / 2;
+      const near = cellsInRange(terrain.grid, { from: spawn, budget, passable });
+      expect(near.filter((cell) => spawns.includes(cell))).toEqual([spawn]);
     }
   });
 

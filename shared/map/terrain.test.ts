@@ -49,9 +49,8 @@ describe.each(
       const cell = terrain.cellAt(at.x, at.y);
       const over = pieces.filter(({ polygon }) => distanceToPolygon(polygon, at) === 0);
       expect(over.map((piece) => piece.cell)).toEqual(cell < 0 ? [] : [cell]);
-      if (!spread) expect(terrain.cellsIn({ ...at, width: 0.01, height: 0.01 })).toContain(cell);
     }
-    expect(terrain.cellsIn(view)).toHaveLength(terrain.cells.length);
+    expect(new Set(pieces.map(({ cell }) => cell)).size).toBe(terrain.cells.length);
   });
 
   test("survives packing", () => {

@@ -110,23 +110,6 @@ export class Terrain {
     return this.ownerOf(geometry.column, geometry.row);
   }
 
-  /** The cells that show in a rectangle, each once, and perhaps some just outside it. It wraps. */
-  cellsIn({ x, y, width, height }: Rect): number[] {
-    const { space } = this;
-    const onePeriod = {
-      x,
-      y,
-      width: space.edgeX === "wrap" ? Math.min(width, space.width) : width,
-      height: space.edgeY === "wrap" ? Math.min(height, space.height) : height,
-    };
-    const [left, top, right, bottom] = this.#range(onePeriod);
-    const cells = new Set<number>();
-    for (let row = top; row <= bottom; row++) {
-      for (let column = left; column <= right; column++) cells.add(this.ownerOf(column, row));
-    }
-    return [...cells];
-  }
-
   /**
    * Polygons that cover a rectangle without a gap or an overlap, placed where they are seen: repeated across seams,
    * and with the notches of a ragged border filled up to the clamped edge. Some reach outside the rectangle.

@@ -59,7 +59,7 @@ export class Cursor<T> implements IterableIterator<T> {
     return { done: true, value: undefined };
   }
 
-  /** Ends it and throws `error`, which wins over any error from the clean-up, as it does in a `for...of`. */
+  /** @internal Ends it and throws `error`, which wins over any error from the clean-up, as it does in a `for...of`. */
   protected fail(error: unknown): never {
     this.#close();
     throw error;

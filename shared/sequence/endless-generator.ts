@@ -9,6 +9,7 @@ export class EndlessGenerator<T> implements Iterable<T> {
   readonly #produce: () => T;
   #current: T;
 
+  /** @internal */
   constructor(restart: Restart<T>) {
     this.#restart = restart;
     this.#produce = restart();
