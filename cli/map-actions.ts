@@ -1,8 +1,11 @@
 import { statSync } from "node:fs";
-import { inspectMap, type LoadOptions } from "../server/maps/load.ts";
+import { resolve } from "node:path";
+import { statOf } from "../server/maps/files.ts";
+import { inspectMap, type LoadOptions, tiledKindOf } from "../server/maps/load.ts";
 import { findPath } from "../shared/grid/paths.ts";
 import { Cell, SLOW_PACE } from "../shared/map/cell.ts";
-import { checkMap, type MapCheck, plural } from "../shared/map/check.ts";
+import { checkMap, type MapCheck } from "../shared/map/check.ts";
+import { plural } from "../shared/map/file/field.ts";
 import { formatMap } from "../shared/map/file.ts";
 import { type CaveOptions, generateMap } from "../shared/map/generate.ts";
 import { renderMap } from "../shared/map/svg.ts";
@@ -49,19 +52,25 @@ function summary(figures: MapCheck): string[] {
   return Object.entries(table).map(([label, value]) => `  ${label.padEnd(8)} ${value}`);
 }
 
-function isTiledMap(file: string): boolean {
+function isSameFile(a: string, b: string): boolean {
   try {
-    return statSync(file).isFile() && inspectMap(file).format === "tiled";
+    const [first, second] = [a, b].map((file) => statSync(file, { bigint: true }));
+    return first.ino === second.ino && first.dev === second.dev;
   } catch {
     return false;
   }
 }
 
+/** No command can make a Tiled file or its own source again, so none replaces one. */
+function checkTarget(out: string, extension: string, source?: string): void {
+  const remedy = `give --out another name, ending in ${extension}`;
+  if (source !== undefined && isSameFile(source, out)) throw new Error(`--out is the map itself, ${out}: ${remedy}`);
+  if (/\.t[ms]?[xj]$/i.test(out) || tiledKindOf(out)) throw new Error(`${out} is for Tiled: ${remedy}`);
+}
+
 export function generate(flags: CaveOptions & { grid: GridKind; edges: Edge; out: string; json?: boolean }): void {
   const { grid: kind, edges, edgeX = edges, edgeY = edges, out, json } = flags;
-  if (/\.t(?:mx|mj|sx|sj)$/i.test(out) || isTiledMap(out)) {
-    throw new Error(`${out} is for Tiled, and the result is a native map: give --out a new name ending in .json`);
-  }
+  checkTarget(out, ".json");
   const map = generateMap({ ...flags, kind, edgeX, edgeY });
   const figures = checkMap(map);
   writeOutFile(out, formatMap(map));
@@ -115,24 +124,42 @@ export function path(source: string, { from, to, json, ...options }: ReadFlags &
   answer(json, { ...result, warnings }, lines);
 }
 
-function isSameFile(a: string, b: string): boolean {
-  try {
-    const [first, second] = [a, b].map((file) => statSync(file, { bigint: true }));
-    return first.ino === second.ino && first.dev === second.dev;
-  } catch {
-    return false;
-  }
-}
-
 export function render(
   source: string,
   { out, repeat, ...options }: ReadFlags & { out: string; repeat?: number },
 ): void {
-  if (isSameFile(source, out)) throw new Error(`--out is the map itself, ${out}: give a name ending in .svg`);
-  if (/\.(?:jsonc?|t[ms][xj]|png|jpe?g)$/i.test(out)) {
+  checkTarget(out, ".svg", source);
+  if (/\.(?:jsonc?|png|jpe?g)$/i.test(out)) {
     throw new Error(`the drawing is SVG, and ${out} is named as something else: give --out a name ending in .svg`);
   }
   const { map, warnings } = inspectMap(source, options);
   writeOutFile(out, renderMap(map, { repeat }));
   answer(false, { warnings }, [`Wrote ${out}`]);
+}
+
+function isNativeMap(file: string): boolean {
+  try {
+    return inspectMap(resolve(file)).format === "native";
+  } catch {
+    return false;
+  }
+}
+
+export function convert(source: string, { out, ...options }: ReadFlags & { out?: string }): void {
+  if (out !== undefined) {
+    checkTarget(out, ".json", source);
+    const old = statOf(out);
+    if (old?.isFile() && old.size > 0 && !isNativeMap(out)) {
+      throw new Error(`${out} exists and is not a native map: remove it, or give --out another name`);
+    }
+  }
+  const { map, format, notes, warnings } = inspectMap(source, options);
+  const art =
+    "The tile art stays behind: a native map is drawn in plain colours. To keep the art, serve the Tiled file.";
+  const lines = format === "tiled" ? [...notes, art] : notes;
+  if (out === undefined) {
+    process.stdout.write(formatMap(map));
+    for (const line of lines) console.error(printable(line));
+  } else writeOutFile(out, formatMap(map));
+  answer(false, { warnings }, out === undefined ? [] : [...lines, `Wrote ${out}`]);
 }

@@ -1,8 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { CAVE_LIMITS } from "../shared/map/generate.ts";
 import { GRID_KINDS } from "../shared/map/terrain.ts";
-import { check, generate, path, render } from "./map-actions.ts";
-import { addConvertCommand } from "./map-convert.ts";
+import { check, convert, generate, path, render } from "./map-actions.ts";
 import { integerIn, numberIn } from "./parsers.ts";
 
 function columnAndRow(text: string): [number, number] {
@@ -64,5 +63,7 @@ export function addMapCommands(program: Command): void {
     .option("--repeat <count>", "draw this many periods along each axis that wraps (default: 1)", integerIn(1, 8))
     .action(render);
 
-  addConvertCommand(map);
+  reader(map, "convert", "write a Tiled map, or any other, in the native format")
+    .option("--out <file>", "where to write it (default: standard output)")
+    .action(convert);
 }

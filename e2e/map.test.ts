@@ -24,7 +24,8 @@ write("town.json", {
   layers: [layer("Collision", [0, 1, 0, 0, 1, 0]), layer("Hedges", [1, 0, 0, 0, 0, 0])],
 });
 native("parted.json", ["S#.", ".#S"]);
-native("strip.json", [".".repeat(50), ".".repeat(50)], "wrap");
+native("strip.json", [".".repeat(50)], "wrap");
+write("tiles.json", { type: "tileset", tilewidth: 32, tileheight: 32 });
 native("marsh.json", [".~~~.", ".....", "#####", ".~~..", "....."]);
 const CAVE = "generate --grid hex-flat --columns 30 --rows 21 --seed 7";
 
@@ -79,6 +80,7 @@ describe.concurrent("wrapworld map", () => {
     ["path void --from 0,0 --to 1,1", /give a map with a grid/],
     ["generate --grid hex-pointy --columns 8 --rows 5 --seed 1 --out odd.json", /even.*4 or 6/],
     [`${CAVE} --out town.json`, /is for Tiled/],
+    [`${CAVE} --out tiles.json`, /is for Tiled/],
     [`${CAVE} --out nowhere/cave.json`, /folder does not exist/],
     ["render parted.json --out ./parted.json", /the map itself/],
     ["render void --out .", /it is a folder/],

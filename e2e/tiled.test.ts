@@ -59,7 +59,7 @@ describe("map convert", () => {
     const cwd = folderOf({ "a.json": old, "b.json": old });
     for (const out of ["./a.json", "b.json"]) {
       const { code, stderr } = await run(["map", "convert", "a.json", "--out", out], { cwd });
-      expect([code, stderr]).toEqual([1, expect.stringMatching(/^wrapworld: .*another name\n$/)]);
+      expect([code, stderr]).toEqual([1, expect.stringMatching(/^wrapworld: .*another name.*\n$/)]);
       expect(readFileSync(join(cwd, out), "utf8")).toBe(old);
     }
   });
@@ -77,7 +77,7 @@ describe.skipIf(!SAMPLES)("other people's maps", () => {
     ({ path, orientation, columns, rows, solid, tileLayers }) => {
       const file = join(SAMPLES, path);
       const files = new MapFiles(() => {});
-      const tiled = readTiledMap(new Field(files.parse(file)), file, files, true);
+      const tiled = readTiledMap(new Field(files.parse(file)), file, files);
       const layers = tiled.layers
         .filter(({ kind }) => kind === "tiles")
         .map(({ name, chunks }) => {

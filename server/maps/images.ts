@@ -28,13 +28,19 @@ function webpSize(bytes: Buffer): Size {
   return [bytes.readUInt16LE(26) & 0x3fff, bytes.readUInt16LE(28) & 0x3fff];
 }
 
+function bmpSize(bytes: Buffer): Size {
+  // The oldest header has 16-bit sizes. In the others, a negative height means that rows run from the top.
+  if (bytes[14] === 12) return [bytes.readUInt16LE(18), bytes.readUInt16LE(20)];
+  return [bytes.readInt32LE(18), Math.abs(bytes.readInt32LE(22))];
+}
+
 /** Signatures are in hex. SVG is left out: it can hold scripts, which would run as the game's page. */
 const FORMATS: { type: string; signature: RegExp; size(bytes: Buffer): Size }[] = [
   { type: "png", signature: /^89504e470d0a1a0a.{8}49484452/, size: (b) => [b.readUInt32BE(16), b.readUInt32BE(20)] },
   { type: "jpeg", signature: /^ffd8ff/, size: jpegSize },
   { type: "gif", signature: /^474946383[79]61/, size: (b) => [b.readUInt16LE(6), b.readUInt16LE(8)] },
   { type: "webp", signature: /^52494646.{8}57454250565038/, size: webpSize },
-  { type: "bmp", signature: /^424d.{26}000000/, size: (b) => [b.readInt32LE(18), Math.abs(b.readInt32LE(22))] },
+  { type: "bmp", signature: /^424d.{26}000000/, size: bmpSize },
 ];
 
 /** Goes by the bytes and never by the name, so that a map cannot make the server hand out any other kind of file. */

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { formatMap } from "../../shared/map/file.ts";
 import { artOf } from "./art-store.ts";
 import { inspectMap, loadMap, loadMaps } from "./load.ts";
-import { fixture, folderOf, inspectText, layer, tileset, tmx, wallsOf } from "./testing/maps.ts";
+import { element, fixture, folderOf, inspectText, layer, tileset, tmx, wallsOf } from "./testing/maps.ts";
 
 const textOf = (name) => readFileSync(fixture(name), "utf8");
 const declaring = (label, text) => text.replace('encoding="UTF-8"', `encoding="${label}"`);
@@ -103,10 +103,8 @@ describe("what cannot be read is named", () => {
     [(text) => text.replace('tilewidth="16"', 'tilewidth="wide"'), /line 2.*"tilewidth" must be a whole number/],
     [(text) => text.replace("</layer>", "</layr>"), /line 25, column 2: broken XML/],
     [(text) => text.slice(0, 900), /ends before its tags are closed/],
-    [(text) => text.replace("town.tsx", "gone.tsx"), /line 7.*tileset "art\/gone.tsx" is missing.*--solid-layer/],
     [(text) => text.replace("town.tsx", "start.tx"), /tileset "art\/start.tx": this is not a Tiled tileset/],
     [(text) => text.replace("art/start.tx", "map.tmx"), /template "map.tmx": this is not a Tiled template/],
-    [(text) => text.replace("start.tx", "gone.tx"), /template "art\/gone.tx" is missing/],
     [() => textOf("art/town.tsx"), /is a Tiled tileset, not a map/],
     [() => "<html></html>", /root element is "html"/],
     [() => readFileSync(fixture("art/town.png")), /not text/],
@@ -130,11 +128,69 @@ describe("what cannot be read is named", () => {
     expect(artOf(map)).toBeUndefined();
     expect(formatMap(map)).toBe(formatMap(loadMap(fixture("town.tmx"))));
   });
+});
 
-  test("a missing tileset is only a warning once the solid layer is named", () => {
-    const text = tmx({}, '<tileset firstgid="1" source="gone.tsx"/>', layer("Rocks", ["1...", "....", "...."]));
-    const { map, warnings } = inspectText(text, { solidLayer: "Rocks" });
-    expect([wallsOf(map)[0], warnings[0]]).toEqual(["#...", 'the tileset "gone.tsx" is missing']);
+describe("a missing file", () => {
+  const ROCK = ["1...", "....", "...."];
+  const gone = '<tileset firstgid="1" source="gone.tsx"/>';
+  const templated = (name) => element("objectgroup", { name }, '<object template="gone.tx" x="40" y="40"/>');
+
+  test.each([
+    ["a layer's name says what is solid", [gone, layer("Collision", ROCK), templated("Props")], {}, "#..."],
+    ["the flag does", [gone, layer("Rocks", ROCK)], { solidLayer: "Rocks" }, "#..."],
+    ["no tile comes from it", [tileset(), gone.replace('"1"', '"9"'), layer("Rocks", ROCK)], {}, "...."],
+  ])("is a warning where %s", (_name, children, options, firstRow) => {
+    const { map, warnings } = inspectText(tmx({}, ...children), options);
+    expect([wallsOf(map)[0], warnings[0]]).toEqual([firstRow, expect.stringMatching(/tileset "gone.tsx" is missing/)]);
+  });
+
+  test.each([
+    [[gone, layer("Rocks", ROCK)], /line 2.*tileset "gone.tsx" is missing, and nothing else.*--solid-layer/],
+    [[templated("Props")], /template "gone.tx" is missing, and nothing else/],
+    [[layer("Solid", ROCK), templated("Obstacles")], /template "gone.tx" is missing, and has the shape of a solid/],
+  ])("is an error where it may hold the walls, case %#", (children, message) => {
+    expect(() => inspectText(tmx({}, ...children))).toThrow(message);
+  });
+});
+
+test("a host hears of a Tiled map with no walls, and of its layers", () => {
+  const warnings = [];
+  const folder = folderOf({ "map.tmx": tmx({}, tileset(), layer("Hedges", ["1...", "....", "...."])) });
+  loadMaps(folder, { onWarning: (message) => warnings.push(message) });
+  expect(warnings[0]).toMatch(/map\.tmx: nothing is solid.*--solid-layer \("Hedges"\)$/);
+});
+
+test("a map that is too small to play on can be inspected, but not loaded", () => {
+  const grid = { kind: "square", cellSize: 32, rows: ["S.#."] };
+  const folder = folderOf({ "row.json": JSON.stringify({ version: 1, edgeX: "wrap", edgeY: "clamp", grid }) });
+  const { map, warnings } = inspectMap(join(folder, "row.json"));
+  expect([wallsOf(map), warnings]).toEqual([["..#."], [expect.stringMatching(/128 by 32 units is too small/)]]);
+  expect(() => loadMap(join(folder, "row.json"))).toThrow(/row\.json: .*too small/);
+  expect(() => loadMaps(folder)).toThrow(/row\.json: .*too small/);
+});
+
+describe("long lists of tiles in JSON", () => {
+  const data = Array.from({ length: 200 }, (_, cell) => +(cell % 7 === 0));
+  const layers = ["Ground", "Solid"].map((name) => ({ data, name, type: "tilelayer" }));
+  const text = JSON.stringify(
+    { orientation: "orthogonal", width: 20, height: 10, tilewidth: 32, tileheight: 32, layers },
+    null,
+    1,
+  );
+  const lineOf = (word) => text.slice(0, text.indexOf(word)).split("\n").length;
+
+  test.each([
+    ["as they are", text],
+    ["with trailing commas", text.replace(/0\s+\]/g, "0,]")],
+    ["with comments", text.replaceAll("1,", "1, // rock")],
+  ])("are read %s", (_name, text) => {
+    expect([...inspectText(text).map.terrain.cells].map((cell) => +(cell === 1))).toEqual(data);
+  });
+
+  test("leave later mistakes their lines", () => {
+    expect(() => inspectText(text.replace('"Solid"', "[]"))).toThrow(`line ${lineOf('"Solid"')}, column 12:`);
+    expect(() => inspectText(text.replace('"Solid"', "Solid"))).toThrow(`line ${lineOf('"Solid"')}, column 12:`);
+    expect(() => inspectText(text.replace("1,", "1"))).toThrow(`line ${lineOf("1,") + 1}, column 5: a comma`);
   });
 });
 

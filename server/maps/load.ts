@@ -1,13 +1,14 @@
 import { readdirSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { readMap, resemblesMap } from "../../shared/map/file.ts";
-import type { GameMap } from "../../shared/map/game-map.ts";
+import { type GameMap, playable, whyUnplayable } from "../../shared/map/game-map.ts";
 import type { Edge } from "../../shared/space/axis.ts";
 import { MAPS_FOLDER } from "../package-paths.ts";
 import { attachArt } from "./art-store.ts";
 import { DEFAULT_MAP } from "./default-map.ts";
 import { MapFiles, statOf, within } from "./files.ts";
 import { type Imported, importTiled } from "./tiled/import.ts";
+import { NOTHING_SOLID } from "./tiled/no-walls.ts";
 import { tiledKind } from "./tiled/read.ts";
 import { ForeignXmlError } from "./tiled/xml.ts";
 
@@ -19,7 +20,7 @@ export interface LoadOptions {
   edges?: Edge;
   /** Tiled maps: the layer, or group of layers, that is solid. Nothing else is. */
   solidLayer?: string;
-  /** Hears what was left out. Without it, a bad file in a folder is an error. */
+  /** Hears what was left out, and of a Tiled map with no walls. Without it, a bad file in a folder is an error. */
   onWarning?: (message: string) => void;
 }
 
@@ -65,30 +66,40 @@ function readFile(file: string, name: string, options: LoadOptions, inFolder: bo
     ? importTiled(parsed, files, { ...options, name, file })
     : { map: readMap(parsed, name, options.edges), notes: [] };
   if (art) attachArt(map, art);
+  const unplayable = whyUnplayable(map);
+  if (unplayable) warnings.add(unplayable);
   const shown = [...warnings].slice(0, MAX_WARNINGS);
   if (warnings.size > MAX_WARNINGS) shown.push(`and ${warnings.size - MAX_WARNINGS} more warnings`);
   return { map, format: kind ? "tiled" : "native", notes, warnings: shown };
 }
 
-function tell(source: string, report: MapReport, { onWarning }: LoadOptions): MapReport {
-  for (const warning of report.warnings) onWarning?.(`${source}: ${warning}`);
-  return report;
+function forPlay(source: string, { map, notes, warnings }: MapReport, { onWarning }: LoadOptions): GameMap {
+  within(source, () => playable(map));
+  // Of all the notes, this is the one that a host who never ran `map check` must hear.
+  const wallless = notes.filter((note) => note.startsWith(NOTHING_SOLID));
+  for (const warning of [...wallless, ...warnings]) onWarning?.(`${source}: ${warning}`);
+  return map;
 }
 
-/** Like `loadMap`, with an account of how the file was understood. */
-export function inspectMap(source: string, options: LoadOptions = {}): MapReport {
+/** How a file is understood. Unlike `loadMap`, it only warns of a map that is too small to play on. */
+export function inspectMap(source: string, options: Omit<LoadOptions, "onWarning"> = {}): MapReport {
   const file = locate(source);
   if (statOf(file)?.isDirectory()) throw new Error(`${source} is a folder: give one of the map files in it`);
-  return tell(
-    source,
-    within(source, () => readFile(file, nameOf(file), options, false)),
-    options,
-  );
+  return within(source, () => readFile(file, nameOf(file), options, false));
+}
+
+/** Which of Tiled's files this is, even if it could not be played. */
+export function tiledKindOf(file: string): string | undefined {
+  try {
+    return tiledKind(new MapFiles(() => {}).parse(file).root);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Loads a built-in map by name, a native map file, or a Tiled map. */
 export function loadMap(source: string, options: LoadOptions = {}): GameMap {
-  return inspectMap(source, options).map;
+  return forPlay(source, inspectMap(source, options), options);
 }
 
 function loadFolder(folder: string, options: LoadOptions): GameMap[] {
@@ -104,14 +115,8 @@ function loadFolder(folder: string, options: LoadOptions): GameMap[] {
     if (statOf(file)?.isDirectory()) continue;
     const name = maps.has(nameOf(entry)) ? entry.normalize() : nameOf(entry);
     try {
-      maps.set(
-        name,
-        tell(
-          file,
-          within(file, () => readFile(file, name, options, true)),
-          options,
-        ).map,
-      );
+      const report = within(file, () => readFile(file, name, options, true));
+      maps.set(name, forPlay(file, report, options));
     } catch (error) {
       const { cause, message } = error as Error;
       if (!(cause instanceof NotAMapError || cause instanceof ForeignXmlError)) failures.push(message);

@@ -4,7 +4,7 @@ import { Footing, isRoomy } from "../sim/footing.ts";
 import type { Edge } from "../space/axis.ts";
 import { Cell } from "./cell.ts";
 import { Floor } from "./check/floor.ts";
-import type { GameMap } from "./game-map.ts";
+import { type GameMap, whyUnplayable } from "./game-map.ts";
 import type { GridKind, Terrain } from "./terrain.ts";
 
 const BODY = 2 * PLAYER_RADIUS;
@@ -29,10 +29,6 @@ export interface MapCheck {
   /** Connected areas of cells that are not solid. */
   regions: number;
   warnings: string[];
-}
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** The first few cells as COLUMN,ROW. */
@@ -114,7 +110,8 @@ function* bodyWarnings(terrain: Terrain, spawns: number[], { labels }: Regions):
 }
 
 /** A map's figures, and what would spoil a match on it. `full` tests passages however long that takes. */
-export function checkMap({ space, terrain }: GameMap, { full = false } = {}): MapCheck {
+export function checkMap(map: GameMap, { full = false } = {}): MapCheck {
+  const { space, terrain } = map;
   const { x, y, width, height, edgeX, edgeY } = space;
   const { kind: grid = null, columns = 0, rows = 0, cells = [] } = terrain ?? {};
   const result = { grid, columns, rows, x, y, width, height, edgeX, edgeY, solid: 0, slow: 0, spawns: 0 };
@@ -128,7 +125,7 @@ export function checkMap({ space, terrain }: GameMap, { full = false } = {}): Ma
   }
   const found = regions(terrain.grid, (cell) => cells[cell] !== Cell.solid);
   const warnings = [...regionWarnings(terrain, spawns, found)];
-  if (result.solid > 0 && found.sizes.length > 0 && !isRoomy(terrain)) {
+  if (result.solid > 0 && found.sizes.length > 0 && !isRoomy(terrain) && !whyUnplayable(map)) {
     if (full || cells.length * Footing.of(terrain).cellWork <= QUICK_WORK) {
       warnings.push(...bodyWarnings(terrain, spawns, found));
     } else

@@ -2,7 +2,7 @@ import type { Edge } from "../space/axis.ts";
 import { Field, isRecord, type ParsedFile, quote, suggest } from "./file/field.ts";
 import { parseJson } from "./file/json.ts";
 import { formatRows, readRows } from "./file/rows.ts";
-import { createMap, type GameMap } from "./game-map.ts";
+import { type GameMap, playable, sketchMap } from "./game-map.ts";
 import { GRID_KINDS } from "./terrain.ts";
 
 const VERSION = 1;
@@ -48,7 +48,7 @@ export function resemblesMap(json: unknown): boolean {
   return Object.keys(json).some((key) => /^(?:edge|grid$)/i.test(key)) || typeof json.version === "number";
 }
 
-/** Builds the map in a parsed native file. `edges` replaces both of its edge rules. */
+/** The map in a parsed native file, playable or not. `edges` replaces both of its edge rules. */
 export function readMap(parsed: ParsedFile, name: string, edges?: Edge): GameMap {
   const file = new Field(parsed);
   const version = file.get("version");
@@ -64,7 +64,7 @@ export function readMap(parsed: ParsedFile, name: string, edges?: Edge): GameMap
   const [x, y, width, height] = ["x", "y", "width", "height"].map((key) => file.get(key).optionalNumber());
   const grid = file.get("grid").present ? readGrid(file.get("grid")) : undefined;
   const size = grid ? { grid } : { width, height };
-  const map = createMap({ name, x, y, edgeX: edges ?? edgeX, edgeY: edges ?? edgeY, ...size });
+  const map = sketchMap({ name, x, y, edgeX: edges ?? edgeX, edgeY: edges ?? edgeY, ...size });
   for (const [key, stated] of [["width", width] as const, ["height", height] as const]) {
     if (!grid || edges || stated === undefined || Math.abs(stated - map.space[key]) < 1) continue;
     throw file.get(key).error(`the grid makes the ${key} ${map.space[key]}, not ${stated}: remove "${key}"`);
@@ -74,7 +74,7 @@ export function readMap(parsed: ParsedFile, name: string, edges?: Edge): GameMap
 
 /** Reads the text of a native map file. An error gives the line, the column and the likely fix. */
 export function parseMap(text: string, name = "map"): GameMap {
-  return readMap(parseJson(text), name);
+  return playable(readMap(parseJson(text), name));
 }
 
 /** The text of a native map file, from which `parseMap` builds the same map. */

@@ -9,6 +9,8 @@ import { TerrainGeometry } from "./terrain-geometry.ts";
 
 /** Two bodies across, so that one step is always the short way round. */
 const MIN_SIZE = 64;
+/** Smaller cells would put thousands under one body. */
+const MIN_CELL_SIZE = 2;
 /** Keeps every multiple of 1/256, and products of them, well inside a double's exact range. */
 const MAX_COORDINATE = 1_000_000_000;
 
@@ -36,6 +38,27 @@ export interface MapOptions {
 
 /** Builds a map. Its bounds and its cells' corners are rounded to 1/256 of a unit, so that wrapping is exact. */
 export function createMap(options: MapOptions): GameMap {
+  return playable(sketchMap(options));
+}
+
+/** What keeps a match from being played on a sketch, and the remedy. */
+export function whyUnplayable({ space: { width, height }, terrain }: GameMap): string | undefined {
+  if (terrain && Math.min(terrain.geometry.cellWidth, terrain.geometry.cellHeight) < MIN_CELL_SIZE) {
+    return `the cells are too small to play on: make them at least ${MIN_CELL_SIZE} units each way`;
+  }
+  if (width >= MIN_SIZE && height >= MIN_SIZE) return undefined;
+  const remedy = `make it at least ${MIN_SIZE} each way${terrain ? ", with more cells or larger ones" : ""}`;
+  return `a map of ${width} by ${height} units is too small to play on: ${remedy}`;
+}
+
+export function playable(sketch: GameMap): GameMap {
+  const reason = whyUnplayable(sketch);
+  if (reason) throw new RangeError(reason);
+  return sketch;
+}
+
+/** A map that can be checked, searched and drawn, though it may be too small to play on. */
+export function sketchMap(options: MapOptions): GameMap {
   const { name = "map", edgeX, edgeY } = options;
   if (!options.grid) return { name, space: createSpace(options), terrain: null };
 
@@ -79,9 +102,6 @@ function checkedCopy(options: TerrainOptions): TerrainOptions {
 function createSpace({ x = 0, y = 0, width, height, edgeX, edgeY }: MapOptions): Space {
   if (width === undefined || height === undefined)
     throw new RangeError('a map needs "width" and "height", or a "grid"');
-  if (width < MIN_SIZE || height < MIN_SIZE) {
-    throw new RangeError(`a map of ${width} by ${height} units is too small: make it at least ${MIN_SIZE} each way`);
-  }
   if (Math.max(-x, -y, x + width, y + height) > MAX_COORDINATE) {
     throw new RangeError(`a map must lie within ${MAX_COORDINATE} units of the origin`);
   }

@@ -87,10 +87,10 @@ function ground(terrain: Terrain, pixel: number): string[] {
   return [element("image", { width, height, preserveAspectRatio: "none", "xlink:href": href })];
 }
 
-/** A marker is as big as a player, unless it would then be too small to see. */
+/** A marker is as big as a player, unless it would then be too small to see, or hide a tiny map. */
 function spawnMarkers(terrain: Terrain, pixel: number): string[] {
   const { space, cells } = terrain;
-  const radius = Math.max(PLAYER_RADIUS, 4 * pixel);
+  const radius = Math.max(Math.min(PLAYER_RADIUS, space.width / 4, space.height / 4), 4 * pixel);
   const markers: string[] = [];
   let cell = cells.indexOf(Cell.spawn);
   for (; cell >= 0 && markers.length < MAX_MARKERS; cell = cells.indexOf(Cell.spawn, cell + 1)) {

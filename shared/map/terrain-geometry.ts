@@ -4,8 +4,8 @@ import type { Coordinates, Measure } from "../grid/tiling.ts";
 import { STEPS_PER_UNIT, snap } from "../space/exact.ts";
 import type { Point } from "../space/vector.ts";
 
-/** Smaller cells would put thousands under one body. */
-const MIN_CELL_UNITS = 2;
+/** Rounding the corners of smaller cells would change their shape. */
+const MIN_CELL_UNITS = 1;
 
 /** Rounds up, so that no passage is narrower than asked, to a length whose half is exact too. */
 function evenSteps(length: number): number {
@@ -51,7 +51,9 @@ export class TerrainGeometry {
     const { lattice } = grid;
     const asked = measureCell(lattice, size);
     if (Math.min(asked.width, asked.height) < MIN_CELL_UNITS) {
-      throw new RangeError(`cells are too small: make them at least ${MIN_CELL_UNITS} units each way`);
+      throw new RangeError(
+        `a cell must be at least ${MIN_CELL_UNITS} unit each way, and a player is 32 across: make it larger`,
+      );
     }
     this.#grid = grid;
     this.#measure = { width: evenSteps(asked.width), height: evenSteps(asked.height), side: evenSteps(asked.side) };

@@ -82,6 +82,7 @@ test.each([
   [{ cells: new Uint8Array(16).fill(4, 6) }, /the cell at 2,1 is 4/],
   [{ cellSize: undefined }, /needs a cellSize/],
   [{ cellSize: Number.NaN }, /cellSize must be a number above 0/],
+  [{ cellSize: 0.5 }, /at least 1 unit/],
   [{ cellSize: 1 }, /at least 2 units/],
   [{ cellSize: 8 }, /32 by 32 units is too small/],
   [{ sideLength: 3 }, /sideLength is for hexes/],

@@ -9,11 +9,6 @@ import type { Layer, TiledMap, TileLayer } from "./model.ts";
 
 type Edges = Pick<Bounds, "edgeX" | "edgeY">;
 
-/** "1 cell", "2 cells". */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** A board's cells while the rules fill them in, and the account of why. */
 export class Ground {
   readonly map: TiledMap;

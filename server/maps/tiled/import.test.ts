@@ -185,6 +185,40 @@ describe("solid cells", () => {
     expect(inspectText(tmx({}, tileset(), layer("Ground", ONE))).notes[0]).toMatch(/^nothing is solid.*--solid-layer/);
   });
 
+  test.each(["No Collision", "non-solid", "GroundNoCollide", "NOT_SOLID", "noncollidable"])(
+    "do not come from a layer called %s",
+    (name) => {
+      expect(walls(layer(name, ONE), layer("Piano collision", ["1...", "....", "...."]))).toEqual([
+        "#...",
+        "....",
+        "....",
+      ]);
+    },
+  );
+
+  test("where there are none, a note names a likely property, and the layers and groups", () => {
+    const tiles = tileset(element("tile", { id: 0 }, properties({ Collidable: true })));
+    const { map, notes } = inspectText(tmx({}, tiles, element("group", { name: "Scenery" }, layer("Rocks", ONE))));
+    expect(wallsOf(map)).toEqual(OPEN);
+    expect(notes[0]).toMatch(/^nothing is solid.*"collidable".*rename it "solid".*\("Scenery", "Rocks"\)$/);
+  });
+
+  test("a property that is neither true nor false gets a warning, and leaves a tile's shapes in force", () => {
+    const tile = shaped(object({ width: 32, height: 32 })).replace(
+      "</tile>",
+      `${properties({ collides: "yes" })}</tile>`,
+    );
+    const { map, warnings } = inspectText(tmx({}, tileset(tile), layer("Rocks", ONE)));
+    expect(wallsOf(map)).toEqual(ONE_SOLID);
+    expect(warnings[0]).toBe('the property "collides" is ignored where it is "yes": set it to true or false');
+  });
+
+  test("tile objects with collision shapes are open outside a solid layer, and a note says so", () => {
+    const tiles = tileset(shaped(object({ width: 32, height: 32 })));
+    const { map, notes } = inspectText(tmx({}, tiles, objects("Props", object({ gid: 1, x: 32, y: 64 }))));
+    expect([wallsOf(map), notes[0]]).toEqual([OPEN, expect.stringMatching(/^not solid: 1 tile object.*"Props"/)]);
+  });
+
   test("come from the layer or group that the flag names, and from nothing else", () => {
     const group = element("group", { name: "Scenery" }, layer("Rocks", ONE));
     const text = tmx({}, tileset(), layer("Collision", ["1111", "....", "...."]), group);
@@ -272,6 +306,16 @@ describe("spawns", () => {
       expect(marked(objects("Things", object({ name, ...at })))).toBeNull();
     },
   );
+
+  test("do not come from a spawn that its type or its layer gives to somebody else", () => {
+    expect(marked(objects("Things", object({ name: "spawn", type: "enemy", ...at })))).toBeNull();
+    expect(marked(objects("Things", object({ name: "Zombie 2", class: "SpawnPoint", ...at })))).toBeNull();
+    for (const name of ["Enemies", "Monster Spawns"]) {
+      expect(marked(objects(name, object({ name: "spawn1", ...at })))).toBeNull();
+      expect(marked(objects(name, object({ name: "player", ...at })))).toEqual(SPAWN);
+    }
+    expect(marked(objects("Boss Room", object({ name: "Spawn Point", ...at })))).toEqual(SPAWN);
+  });
 
   test("come from layers named for them", () => {
     expect(marked(objects("SpawnPoints", object(at), object({ name: "chest" })))).toEqual(SPAWN);

@@ -1,5 +1,5 @@
-import { EDGES } from "../../../shared/map/file.ts";
 import { Field, type ParsedFile } from "../../../shared/map/file/field.ts";
+import { EDGES } from "../../../shared/map/file.ts";
 import type { GameMap } from "../../../shared/map/game-map.ts";
 import type { Terrain } from "../../../shared/map/terrain.ts";
 import type { Edge } from "../../../shared/space/axis.ts";
@@ -34,7 +34,7 @@ function chooseEdge({ properties }: TiledMap, key: string, edges: Edge | undefin
 /** Turns a parsed Tiled map into one that can be played, with an account of each thing that was assumed. */
 export function importTiled(parsed: ParsedFile, files: MapFiles, options: ImportOptions): Imported {
   const { name, file, edges, solidLayer } = options;
-  const tiled = readTiledMap(new Field(parsed), file, files, solidLayer === undefined);
+  const tiled = readTiledMap(new Field(parsed), file, files);
   const board = layOutBoard(tiled);
   const [edgeX, whyX] = chooseEdge(tiled, "edgeX", edges);
   const [edgeY, whyY] = chooseEdge(tiled, "edgeY", edges);

@@ -7,6 +7,23 @@ import type { Point, Rect } from "../../../shared/space/vector.ts";
 export type Properties = ReadonlyMap<string, Field>;
 
 export const SOLID_PROPERTIES = ["solid", "collides", "ge_collide"];
+/** Other names that people give it. Some games mean something else by them, so they only prompt advice. */
+export const LIKELY_SOLID_PROPERTIES = [
+  "collision",
+  "collide",
+  "collidable",
+  "collider",
+  "blocked",
+  "obstacle",
+  "wall",
+];
+
+/** A tileset or a template that cannot be found. */
+export interface MissingFile {
+  /** Such as: the tileset "town.tsx" is missing. */
+  problem: string;
+  place: Field;
+}
 
 export interface ImageSource {
   /** The file that names the image. */
@@ -38,6 +55,7 @@ export interface Tileset {
   fit?: "stretch" | "preserve-aspect-fit";
   image?: ImageSource;
   details: ReadonlyMap<number, TileDetails>;
+  missing?: MissingFile;
 }
 
 export interface Tile {
@@ -55,6 +73,7 @@ export interface TiledObject extends Rect {
   rotationDegrees: number;
   visible: boolean;
   tile?: Tile;
+  missingTemplate?: MissingFile;
   properties: Properties;
 }
 
@@ -112,3 +131,8 @@ export const ID_MASK = 0x0fff_ffff;
 
 /** Keeps arithmetic on coordinates exact, and loops over them short. */
 export const MAX_COORDINATE = 100_000_000;
+
+/** The names of a layer's groups, outermost first, and then its own. */
+export function pathOf(layer: Layer): string[] {
+  return [...layer.groups, layer.name];
+}

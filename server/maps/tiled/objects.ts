@@ -2,7 +2,7 @@ import type { Field } from "../../../shared/map/file/field.ts";
 import type { Tile, TiledObject } from "./model.ts";
 import { readPixels, readProperties, readType } from "./values.ts";
 
-const BLANK: TiledObject = {
+export const BLANK_OBJECT: TiledObject = {
   name: "",
   type: "",
   shape: "rectangle",
@@ -28,7 +28,11 @@ function readShape(object: Field): Partial<TiledObject> {
 }
 
 /** What the object does not state comes from its template, and then from its tile. */
-export function readObject(object: Field, tileOf?: (gid: number) => Tile | undefined, template = BLANK): TiledObject {
+export function readObject(
+  object: Field,
+  tileOf?: (gid: number) => Tile | undefined,
+  template = BLANK_OBJECT,
+): TiledObject {
   const gid = object.get("gid").integer(-(2 ** 31), 2 ** 32 - 1, 0);
   const tile = gid === 0 ? template.tile : tileOf?.(gid >>> 0);
   const details = tile?.tileset.details.get(tile.id);

@@ -8,12 +8,13 @@ import {
   type Inherited,
   type Layer,
   MAX_COORDINATE,
+  type MissingFile,
   type Tile,
   type TiledMap,
   type TiledObject,
   type Tileset,
 } from "./model.ts";
-import { readObject } from "./objects.ts";
+import { BLANK_OBJECT, readObject } from "./objects.ts";
 import { readGids } from "./tile-data.ts";
 import { blankTileset, readTileset } from "./tilesets.ts";
 import { readColour, readImage, readPixels, readProperties } from "./values.ts";
@@ -58,7 +59,6 @@ class Reader {
   readonly #header: Field;
   readonly #file: string;
   readonly #files: MapFiles;
-  readonly #needsTilesets: boolean;
   readonly #tilesets = new Map<string, Tileset>();
   readonly #templates = new Map<string, TiledObject>();
   readonly #layerCount = new Allowance(LIMITS.layers, `the map has over ${LIMITS.layers} layers: merge some`);
@@ -70,11 +70,10 @@ class Reader {
   readonly decodings: (() => void)[] = [];
   readonly tileOf: (gid: number) => Tile | undefined;
 
-  constructor(header: Field, file: string, files: MapFiles, needsTilesets: boolean) {
+  constructor(header: Field, file: string, files: MapFiles) {
     this.#header = header;
     this.#file = file;
     this.#files = files;
-    this.#needsTilesets = needsTilesets;
     this.tileOf = this.#numbering(header.get("tilesets").items(), file);
   }
 
@@ -109,6 +108,13 @@ class Reader {
     return value;
   }
 
+  /** Whether the map can do without the file is for the rules on solid cells to say. */
+  #missing(place: Field, kind: string, reference: string, loss: string): MissingFile {
+    const problem = `the ${kind} ${quote(reference, 200)} is missing`;
+    this.#files.warn(`${problem}, so ${loss}: put it at that path`);
+    return { problem, place };
+  }
+
   #tileset(entry: Field, owner: string): Tileset {
     const reference = entry.get("source").text("");
     if (!reference) return readTileset(entry, owner);
@@ -116,19 +122,18 @@ class Reader {
     if (/^(?:qrc)?:\//.test(reference)) return blankTileset(reference);
     const file = this.#files.find(owner, reference);
     if (file) return this.#external(file, reference, "tileset", this.#tilesets, (root) => readTileset(root, file));
-    const missing = `the tileset ${quote(reference, 200)} is missing`;
-    if (this.#needsTilesets) {
-      throw entry.error(`${missing}, and may say what is solid: put it at that path, or use --solid-layer`);
-    }
-    this.#files.warn(missing);
-    return blankTileset(reference);
+    const loss = "its tiles have no pictures, properties or collision shapes";
+    return { ...blankTileset(reference), missing: this.#missing(entry, "tileset", reference, loss) };
   }
 
   #template(field: Field): TiledObject | undefined {
     const reference = field.text("");
     if (!reference) return undefined;
     const file = this.#files.find(this.#file, reference);
-    if (!file) throw field.error(`the template ${quote(reference, 200)} is missing: put it at that path, or detach it`);
+    if (!file) {
+      const loss = "its objects have only what the map itself says of them";
+      return { ...BLANK_OBJECT, missingTemplate: this.#missing(field, "template", reference, loss) };
+    }
     return this.#external(file, reference, "template", this.#templates, (root) => {
       const tileset = root.get("tileset");
       return readObject(root.get("object"), this.#numbering(tileset.present ? [tileset] : [], file));
@@ -189,11 +194,11 @@ class Reader {
   }
 }
 
-/** Reads a map with its tilesets and templates. Unless it `needsTilesets`, a missing one is only a warning. */
-export function readTiledMap(header: Field, file: string, files: MapFiles, needsTilesets: boolean): TiledMap {
+/** Reads a map with its tilesets and templates. */
+export function readTiledMap(header: Field, file: string, files: MapFiles): TiledMap {
   const orientation = header.get("orientation").choice(["orthogonal", "hexagonal", "isometric", "staggered"]);
   if (!header.get("infinite").flag()) checkCellCount(header, ...readSize(header));
-  const reader = new Reader(header, file, files, needsTilesets);
+  const reader = new Reader(header, file, files);
   const properties = readProperties(header.get("properties"));
   const layers = reader.layers(header, TOP_LEVEL);
   for (const decode of reader.decodings) decode();

@@ -1,41 +1,23 @@
-import { quote, suggest } from "../../../shared/map/file/field.ts";
+import { plural, quote, suggest } from "../../../shared/map/file/field.ts";
 import { Cell } from "../../../shared/map/terrain.ts";
 import type { Point } from "../../../shared/space/vector.ts";
-import { counted, type Ground } from "./ground.ts";
+import type { Ground } from "./ground.ts";
 import {
   ID_MASK,
   type Layer,
   type ObjectLayer,
   type Properties,
+  pathOf,
   SOLID_PROPERTIES,
   type TiledObject,
   type TileLayer,
 } from "./model.ts";
+import { explainNoWalls } from "./no-walls.ts";
 import { Obstacles } from "./obstacles.ts";
 import { isAnySpawn } from "./spawns.ts";
+import { wordsOf } from "./values.ts";
 
 type Mark = (cell: number) => void;
-
-/** The property that says something is solid, if one does. */
-function solidBy(properties: Properties | undefined): string | undefined {
-  return SOLID_PROPERTIES.find((name) => properties?.get(name)?.flag());
-}
-
-function deniesSolid(properties: Properties): boolean {
-  return SOLID_PROPERTIES.some((name) => properties.has(name)) && !solidBy(properties);
-}
-
-function pathOf(layer: Layer): string[] {
-  return [...layer.groups, layer.name];
-}
-
-/** Why all of a layer is solid, if it is. */
-function reasonFor(layer: Layer): string | undefined {
-  const word = (layer.kind === "objects" ? /colli|solid|obstacle/i : /colli|solid/i).exec(layer.name)?.[0];
-  const property = solidBy(layer.properties);
-  if (property) return `its property "${property}" is true`;
-  return word && `its name contains "${word.toLowerCase()}"`;
-}
 
 class SolidRules {
   readonly #ground: Ground;
@@ -51,6 +33,32 @@ class SolidRules {
     this.#markedBy = new Uint16Array(ground.cells.length);
   }
 
+  /** The solid properties that are set to `wanted`. */
+  #stated(properties: Properties, wanted: boolean): string[] {
+    return SOLID_PROPERTIES.filter((name) => {
+      const field = properties.get(name);
+      if (!field) return false;
+      const text = typeof field.value === "object" ? "…" : `${field.value ?? ""}`.trim();
+      if (/^(?:true|false|0|1)$/i.test(text)) return field.flag() === wanted;
+      this.#ground.warn(`the property "${name}" is ignored where it is ${quote(text, 20)}: set it to true or false`);
+      return false;
+    });
+  }
+
+  /** The property that says something is solid, if one does. */
+  #solidBy(properties: Properties): string | undefined {
+    return this.#stated(properties, true)[0];
+  }
+
+  /** Why all of a layer is solid, if it is. */
+  #reasonFor({ kind, name, properties }: Layer): string | undefined {
+    const property = this.#solidBy(properties);
+    if (property) return `its property "${property}" is true`;
+    const word = (kind === "objects" ? /colli|solid|obstacle/i : /colli|solid/i).exec(name)?.[0].toLowerCase();
+    const denied = new RegExp(`\\b(?:no|non|not|without) ?${word}`).test(wordsOf(name).join(" "));
+    return word && !denied ? `its name contains "${word}"` : undefined;
+  }
+
   /** Runs one rule, and notes what it marked. */
   #apply(layer: Layer, reason: string, rule: (mark: Mark) => void): number {
     const id = ++this.#rules;
@@ -64,7 +72,7 @@ class SolidRules {
     if (count > 0) {
       this.anySolid = true;
       this.#ground.notes.push(
-        `solid: ${counted(count, "cell")} from layer ${quote(pathOf(layer).join("/"))}, ${reason}`,
+        `solid: ${plural(count, "cell")} from layer ${quote(pathOf(layer).join("/"))}, ${reason}`,
       );
     }
     return count;
@@ -73,19 +81,23 @@ class SolidRules {
   #objects(layer: ObjectLayer, all: TiledObject[], reason: string): number {
     const objects = all.filter((object) => object.shape !== "text" && !isAnySpawn(object, layer));
     if (objects.length === 0) return 0;
+    const shapeless = objects.find((object) => object.missingTemplate)?.missingTemplate;
+    if (shapeless) {
+      throw shapeless.place.error(`${shapeless.problem}, and has the shape of a solid object: put it at that path`);
+    }
     const names = [...new Set(objects.map(({ name, type }) => name || type))].filter(Boolean);
     const listed = `${names
       .slice(0, 5)
       .map((name) => quote(name, 20))
       .join(", ")}${names.length > 5 ? ", …" : ""}`;
-    const under = `under ${counted(objects.length, "object")}${listed && ` (${listed})`}`;
+    const under = `under ${plural(objects.length, "object")}${listed && ` (${listed})`}`;
     let small = 0;
     const count = this.#apply(layer, `${under}, ${reason}`, (mark) => {
       small = this.#obstacles.block(layer, objects, mark);
     });
     if (small > 0) {
       this.#ground.notes.push(
-        `too small to fill a cell alone: ${counted(small, "object")} in layer ${quote(layer.name)}`,
+        `too small to fill a cell alone: ${plural(small, "object")} in layer ${quote(layer.name)}`,
       );
     }
     return count;
@@ -101,12 +113,31 @@ class SolidRules {
       this.#ground.notes.push(`layer ${quote(layer.name)} is solid, because ${reason}, but fills no cell`);
   }
 
-  markedObjects(layer: ObjectLayer): void {
-    const objects = layer.objects.filter(({ properties }) => solidBy(properties));
-    this.#objects(layer, objects, `whose property "${solidBy(objects[0]?.properties)}" is true`);
+  /** What a layer, its tiles and its objects say of themselves. */
+  byOwnMarks(layer: Layer): void {
+    const reason = this.#reasonFor(layer);
+    if (reason) this.wholeLayer(layer, reason);
+    if (layer.kind === "tiles") this.#markedTiles(layer);
+    else if (layer.kind === "objects" && !reason) this.#markedObjects(layer);
   }
 
-  markedTiles(layer: TileLayer): void {
+  #markedObjects(layer: ObjectLayer): void {
+    const objects = layer.objects.filter(({ properties }) => this.#solidBy(properties));
+    if (objects.length > 0)
+      this.#objects(layer, objects, `whose property "${this.#solidBy(objects[0].properties)}" is true`);
+    // These are as often coins and enemies as they are trees.
+    const shaped = layer.objects.filter(
+      (object) =>
+        object.tile?.tileset.details.get(object.tile.id)?.shapes.length &&
+        !SOLID_PROPERTIES.some((name) => object.properties.has(name)) &&
+        !isAnySpawn(object, layer),
+    );
+    if (shaped.length === 0) return;
+    const which = `${plural(shaped.length, "tile object")} with collision shapes in layer ${quote(layer.name)}`;
+    this.#ground.notes.push(`not solid: ${which}; to change that, give them or the layer the property "solid"`);
+  }
+
+  #markedTiles(layer: TileLayer): void {
     const { map, board, grid } = this.#ground;
     const detailsOf = (gid: number) => {
       const tile = map.tileOf(gid);
@@ -116,8 +147,8 @@ class SolidRules {
     this.#ground.forEachCell(layer, (_cell, gid) => {
       const details = reasons.has(gid & ID_MASK) ? undefined : detailsOf(gid);
       if (!details) return;
-      const shaped = details.shapes.length > 0 && !deniesSolid(details.properties);
-      reasons.set(gid & ID_MASK, solidBy(details.properties) ?? (shaped ? "shapes" : ""));
+      const shaped = details.shapes.length > 0 && this.#stated(details.properties, false).length === 0;
+      reasons.set(gid & ID_MASK, this.#solidBy(details.properties) ?? (shaped ? "shapes" : ""));
     });
     const found = new Set(reasons.values());
     for (const property of SOLID_PROPERTIES.filter((name) => found.has(name))) {
@@ -141,7 +172,7 @@ class SolidRules {
       }),
     );
     if (slight > 0) {
-      const tiles = `${counted(slight, "tile")} in layer ${quote(layer.name)}`;
+      const tiles = `${plural(slight, "tile")} in layer ${quote(layer.name)}`;
       this.#ground.notes.push(`collision shapes too small to fill a cell: ${tiles}`);
     }
   }
@@ -167,17 +198,10 @@ export function markSolids(ground: Ground, solidLayer: string | undefined): void
     for (const layer of layersNamed(layers, solidLayer)) rules.wholeLayer(layer, "--solid-layer names it");
     return;
   }
-  for (const layer of layers) {
-    const reason = reasonFor(layer);
-    if (reason) rules.wholeLayer(layer, reason);
-    if (layer.kind === "tiles") rules.markedTiles(layer);
-    else if (layer.kind === "objects" && !reason) rules.markedObjects(layer);
-  }
+  for (const layer of layers) rules.byOwnMarks(layer);
   const walls = rules.anySolid ? [] : layers.filter(({ name }) => /^\s*wall/i.test(name));
   for (const layer of walls) rules.wholeLayer(layer, 'its name starts with "wall" and nothing else is solid');
-  if (!rules.anySolid) {
-    ground.notes.push('nothing is solid: call a layer "Collision", or name one with --solid-layer');
-  }
+  if (!rules.anySolid) ground.notes.push(explainNoWalls(ground));
 }
 
 /** Marks the slow cells among the open ones. */
@@ -195,6 +219,6 @@ export function markSlow(ground: Ground): void {
       count++;
     });
     const reason = whole ? "which is marked slow" : 'whose tiles have the property "slow"';
-    if (count > 0) ground.notes.push(`slow: ${counted(count, "cell")} from layer ${quote(layer.name)}, ${reason}`);
+    if (count > 0) ground.notes.push(`slow: ${plural(count, "cell")} from layer ${quote(layer.name)}, ${reason}`);
   }
 }

@@ -1,10 +1,11 @@
 import { boundsOf } from "../../../shared/grid/layout.ts";
-import { quote } from "../../../shared/map/file/field.ts";
+import { plural, quote } from "../../../shared/map/file/field.ts";
 import { Cell } from "../../../shared/map/terrain.ts";
 import { chooseSpawns } from "./chosen-spawns.ts";
-import { counted, type Ground } from "./ground.ts";
+import type { Ground } from "./ground.ts";
 import type { ObjectLayer, TiledObject } from "./model.ts";
 import { footprintOf } from "./placement.ts";
+import { wordsOf } from "./values.ts";
 
 const SPAWN_WORD = /^(?:re|player)?spawn(?:er|point|pos(?:ition)?)?s?$/;
 const START_WORD = /^(?:players?|(?:player)?start(?:ing|point|pos(?:ition)?)?s?)$/;
@@ -12,36 +13,37 @@ const START_WORD = /^(?:players?|(?:player)?start(?:ing|point|pos(?:ition)?)?s?)
 const FILLER_WORD =
   /^(?:main|p|(?:point|pos|position|location|spot|area|zone|marker|layer|object)s?|info|default|team|red|blue|one|two|[a-d])$/;
 /** Words that make a spawn somebody else's. */
-const OTHERS_WORD =
-  /^(?:enem(?:y|ies)|(?:monster|mob|npc|boss|zombie|item|coin|pickup|powerup|weapon|ammo|loot|bullet)s?)$/;
+const FOE_WORD = /^(?:enem(?:y|ies)|(?:monster|mob|boss|zombie)s?)$/;
+const THING_WORD = /^(?:npc|item|coin|pickup|powerup|weapon|ammo|loot|bullet|chest)s?$/;
 /** How many steps from a solid cell a spawn on it may be moved. */
 const MAX_MOVE_STEPS = 8;
 
-function wordsOf(name: string): string[] {
-  return (
-    name
-      .slice(0, 200)
-      .replace(/([a-z])([A-Z])/g, "$1 $2")
-      .toLowerCase()
-      .match(/\p{L}+/gu) ?? []
-  );
-}
+const namesOthers = (name: string): boolean =>
+  wordsOf(name).some((word) => FOE_WORD.test(word) || THING_WORD.test(word));
 
 function namesSpawn(name: string): boolean {
   const words = wordsOf(name);
-  if (words.some((word) => SPAWN_WORD.test(word))) return !words.some((word) => OTHERS_WORD.test(word));
+  if (words.some((word) => SPAWN_WORD.test(word))) return !namesOthers(name);
   return (
     words.some((word) => START_WORD.test(word)) &&
     words.every((word) => START_WORD.test(word) || FILLER_WORD.test(word))
   );
 }
 
+/** "Enemies" and "Monster Spawns" hold nothing else, and "Boss Room" may. */
+function namesFoes(name: string): boolean {
+  const words = wordsOf(name).filter((word) => !SPAWN_WORD.test(word) && !FILLER_WORD.test(word));
+  return words.length > 0 && words.every((word) => FOE_WORD.test(word));
+}
+
 function isSpawn({ name, type, shape }: TiledObject, layer: ObjectLayer): boolean {
   if (shape === "text" || shape === "polyline") return false;
+  if ([name, type].some((label) => namesSpawn(label) && /player/i.test(label))) return true;
+  // A bare "spawn" may be explained by the object's other label, or by a layer such as "Enemies".
+  if (namesFoes(layer.name) || namesOthers(name) || namesOthers(type)) return false;
   if (namesSpawn(name) || namesSpawn(type)) return true;
   // In a layer of spawns, a name such as "1" or "Red" does not make an object anything else.
-  const anonymous = wordsOf(name).every((word) => FILLER_WORD.test(word));
-  return anonymous && !wordsOf(type).some((word) => OTHERS_WORD.test(word)) && namesSpawn(layer.name);
+  return wordsOf(name).every((word) => FILLER_WORD.test(word)) && namesSpawn(layer.name);
 }
 
 /** A spawn is never a wall, even when it is not a player's. */
@@ -95,14 +97,14 @@ export function markSpawns(ground: Ground): void {
     if (layer.kind === "tiles" && isSpawnLayer(layer.name)) ground.forEachCell(layer, mark);
     const example = objects.find(({ name, type }) => name || type);
     const such = example ? `, such as the object ${quote(example.name || example.type)}` : "";
-    if (count > 0) notes.push(`spawns: ${counted(count, "cell")} from layer ${quote(layer.name)}${such}`);
+    if (count > 0) notes.push(`spawns: ${plural(count, "cell")} from layer ${quote(layer.name)}${such}`);
     if (blocked > 0)
-      ground.warn(`left out, being on solid cells: ${counted(blocked, "spawn")} of layer ${quote(layer.name)}`);
+      ground.warn(`left out, being on solid cells: ${plural(blocked, "spawn")} of layer ${quote(layer.name)}`);
   }
   if (cells.includes(Cell.spawn)) return;
   const chosen = chooseSpawns(ground);
   if (chosen.length === 0)
     throw new Error("every cell is solid: name the layer that holds the walls with --solid-layer");
   for (const cell of chosen) cells[cell] = Cell.spawn;
-  notes.push(`spawns: none are marked, so ${counted(chosen.length, "open cell")} chosen across the largest open area`);
+  notes.push(`spawns: none are marked, so ${plural(chosen.length, "open cell")} chosen across the largest open area`);
 }

@@ -1,8 +1,14 @@
 import type { Field } from "../../../shared/map/file/field.ts";
-import { type ImageSource, MAX_COORDINATE, type Properties, SOLID_PROPERTIES } from "./model.ts";
+import {
+  type ImageSource,
+  LIKELY_SOLID_PROPERTIES,
+  MAX_COORDINATE,
+  type Properties,
+  SOLID_PROPERTIES,
+} from "./model.ts";
 
 /** The only properties that mean anything here. Keeping no others makes it cheap to inherit them. */
-const KNOWN = new Set([...SOLID_PROPERTIES, "slow", "edgex", "edgey", "unitsperpixel"]);
+const KNOWN = new Set([...SOLID_PROPERTIES, ...LIKELY_SOLID_PROPERTIES, "slow", "edgex", "edgey", "unitsperpixel"]);
 
 /** Tiled 1.2 and later write a list; earlier versions wrote an object. Later `defaults` beat earlier ones. */
 export function readProperties(field: Field, ...defaults: (Properties | undefined)[]): Properties {
@@ -37,4 +43,15 @@ export function readImage(holder: Field, owner: string): ImageSource | undefined
 /** Tiled 1.9 alone says `class`. */
 export function readType(holder: Field): string {
   return holder.get("type").text("") || holder.get("class").text("");
+}
+
+/** The words of a name in lower case, however they are joined. */
+export function wordsOf(name: string): string[] {
+  return (
+    name
+      .slice(0, 200)
+      .replace(/([a-z])([A-Z])/g, "$1 $2")
+      .toLowerCase()
+      .match(/\p{L}+/gu) ?? []
+  );
 }

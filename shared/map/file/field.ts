@@ -31,6 +31,11 @@ export function quote(text: string, maxLength = 60): string {
   return `"${shown.replace(/(?! )[\p{C}\p{Z}]/gu, coded)}"`;
 }
 
+/** "1 cell", "2 cells". */
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** Edits from one word to another, where swapping two neighbours is one edit. */
 function editDistance(a: string, b: string): number {
   const table = Array.from({ length: a.length + 1 }, (_, i) => Array.from({ length: b.length + 1 }, (_, j) => i + j));

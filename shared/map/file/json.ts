@@ -2,6 +2,8 @@ import { printParseErrorCode, visit } from "jsonc-parser";
 import { errorAt, MAX_ELEMENTS, MAX_NESTING, type ParsedFile, type Path, quote } from "./field.ts";
 
 const MAX_KEYS = 2_000_000;
+/** Shorter lists are not worth setting aside. */
+const MIN_CUT_LENGTH = 256;
 const LENIENT = { allowTrailingComma: true };
 
 const ADVICE: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
@@ -17,6 +19,43 @@ const ADVICE: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = 
   InvalidEscapeCharacter: "a backslash in text must be written twice",
   InvalidCharacter: "this text holds a tab or another control character: remove it",
 };
+
+/**
+ * JSON with its lists of tiles emptied. The lenient parser takes many times as long over a number as `JSON.parse`.
+ * Whatever is not plainly such a list stays where it is, for the lenient parser to read or to explain.
+ */
+class Skeleton {
+  readonly text: string;
+  /** By the offset here of each list's opening bracket. */
+  readonly lists = new Map<number, { items: number[]; cutLength: number }>();
+
+  constructor(whole: string) {
+    const opening = /"data"\s*:\s*\[/g;
+    const stranger = /[^\d,\s-]/g;
+    let [text, kept] = ["", 0];
+    while (this.lists.size < MAX_ELEMENTS && opening.test(whole)) {
+      const start = opening.lastIndex;
+      stranger.lastIndex = start;
+      const end = stranger.exec(whole)?.index ?? start;
+      if (whole[end] !== "]" || end - start < MIN_CUT_LENGTH) continue;
+      try {
+        const items = JSON.parse(whole.slice(start - 1, end + 1));
+        text += whole.slice(kept, start);
+        this.lists.set(text.length - 1, { items, cutLength: end - start });
+        kept = end;
+      } catch {
+        // A trailing comma, or a mistake.
+      }
+    }
+    this.text = text + whole.slice(kept);
+  }
+
+  wholeOffset(offset: number): number {
+    let shift = 0;
+    for (const [bracket, { cutLength }] of this.lists) if (bracket < offset) shift += cutLength;
+    return offset + shift;
+  }
+}
 
 function offsetOf(text: string, path: Path): number {
   const here: (string | number)[] = [];
@@ -48,8 +87,11 @@ function offsetOf(text: string, path: Path): number {
 
 /** Reads JSON as people write it, with comments and trailing commas. */
 export function parseJson(source: string): ParsedFile {
-  const text = source.replace(/^\uFEFF/, "");
-  if (text.trim() === "") throw new Error("the file is empty: save the map again");
+  const whole = source.replace(/^\uFEFF/, "");
+  if (whole.trim() === "") throw new Error("the file is empty: save the map again");
+  const skeleton = new Skeleton(whole);
+  const { text } = skeleton;
+  const mistake = (offset: number, message: string): Error => errorAt(whole, skeleton.wholeOffset(offset), message);
   const roots: unknown[] = [];
   const open: (unknown[] | Record<string, unknown>)[] = [roots];
   let key = "";
@@ -61,8 +103,8 @@ export function parseJson(source: string): ParsedFile {
     else parent[key] = value;
   };
   const enter = (container: (typeof open)[number], offset: number): void => {
-    if (open.length > MAX_NESTING) throw errorAt(text, offset, `nested over ${MAX_NESTING} deep: flatten it`);
-    if (++elements > MAX_ELEMENTS) throw errorAt(text, offset, `over ${MAX_ELEMENTS} objects and lists: use fewer`);
+    if (open.length > MAX_NESTING) throw mistake(offset, `nested over ${MAX_NESTING} deep: flatten it`);
+    if (++elements > MAX_ELEMENTS) throw mistake(offset, `over ${MAX_ELEMENTS} objects and lists: use fewer`);
     add(container);
     open.push(container);
   };
@@ -71,10 +113,10 @@ export function parseJson(source: string): ParsedFile {
     {
       // With no prototype, "__proto__" is a key like any other.
       onObjectBegin: (offset) => enter(Object.create(null), offset),
-      onArrayBegin: (offset) => enter([], offset),
+      onArrayBegin: (offset) => enter(skeleton.lists.get(offset)?.items ?? [], offset),
       onObjectProperty: (name, offset) => {
-        if (name in open[open.length - 1]) throw errorAt(text, offset, `${quote(name)} is given twice: remove one`);
-        if (++keys > MAX_KEYS) throw errorAt(text, offset, `over ${MAX_KEYS} keys: use fewer objects`);
+        if (name in open[open.length - 1]) throw mistake(offset, `${quote(name)} is given twice: remove one`);
+        if (++keys > MAX_KEYS) throw mistake(offset, `over ${MAX_KEYS} keys: use fewer objects`);
         key = name;
       },
       onLiteralValue: add,
@@ -84,10 +126,10 @@ export function parseJson(source: string): ParsedFile {
         const found = quote(text.slice(offset, offset + length), 20);
         const advice = ADVICE[printParseErrorCode(code)];
         const fallback = `${found} is not JSON: put keys and text in straight double quotes, and start comments with //`;
-        throw errorAt(text, offset, advice ?? fallback);
+        throw mistake(offset, advice ?? fallback);
       },
     },
     LENIENT,
   );
-  return { text, root: roots[0], offsetOf: (path) => offsetOf(text, path) };
+  return { text: whole, root: roots[0], offsetOf: (path) => skeleton.wholeOffset(offsetOf(text, path)) };
 }

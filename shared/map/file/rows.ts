@@ -1,6 +1,6 @@
 import { strFromU8 } from "fflate";
-import { type Field, quote } from "./field.ts";
 import { Cell } from "../terrain.ts";
+import { type Field, quote } from "./field.ts";
 
 export const MAX_FILE_CELLS = 4096 * 4096;
 
