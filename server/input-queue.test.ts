@@ -30,14 +30,24 @@ test("a silent client coasts for four ticks without firing, and then stops", () 
   expect(ticks.map(({ fire }) => fire)).toEqual([true, true, false, false, false, false, false, false]);
 });
 
-test("the burst after a stall does not become lasting delay", () => {
-  const ticks = play([...steady(10), 0, 0, 0, 0, 0, 6, 1, 1]);
-  expect(ticks.slice(-3).map(({ aim, waiting }) => [aim, waiting])).toEqual([
-    [15, 1],
-    [16, 1],
-    [17, 1],
+test("the burst after a stall adds one tick of delay, which does not last", () => {
+  const ticks = play([...steady(10), 0, 0, 0, 0, 0, 6, ...steady(180)]);
+  expect(ticks.slice(15, 18).map(({ aim, waiting }) => [aim, waiting])).toEqual([
+    [14, 2],
+    [15, 2],
+    [16, 2],
   ]);
+  expect(ticks.at(-1).waiting).toBe(1);
 });
+
+test.each([2, 3, 4, 5])(
+  "a client that slows to a frame every %i ticks soon has each input used once again",
+  (every) => {
+    const bursts = Array.from({ length: 600 }, (_, tick) => (tick % every === every - 1 ? every : 0));
+    const aims = play([...steady(10), ...bursts]).map(({ aim }) => aim);
+    expect(aims.slice(-200)).toEqual(Array.from({ length: 200 }, (_, tick) => aims.at(-200) + tick));
+  },
+);
 
 test("a shot among the skipped inputs is still fired, as it was aimed", () => {
   const ticks = play([...steady(10), 0, 0, 0, 0, 0, 6, 1], (n) => ({ fire: n === 12, seenTick: 9.5 }));

@@ -11,6 +11,8 @@ export interface InputSource {
 export const INPUT_BUFFER_SIZE = 8;
 /** Inputs kept in hand against the next late one. */
 const SPARE = 1;
+/** Of the ticks missed in one window, this many stay as added delay. Without it, an uneven client would run dry for ever. */
+const GROWTH = 1;
 /** How long a late client keeps its last move. */
 const COAST_TICKS = 4;
 /** Spare inputs that go unused for this long are only delay, and one is dropped. */
@@ -18,7 +20,7 @@ const WINDOW_TICKS = 90;
 
 /**
  * Hands out exactly one input a tick, however fast or unevenly they come, so nothing a client sends makes it faster.
- * Each time it runs dry the inputs behind arrive one tick earlier than they are needed, so the buffer grows to fit the jitter.
+ * When it runs dry, later inputs wait a tick longer, once in each window, so the buffer grows to fit the jitter.
  */
 export class InputQueue {
   readonly #input = idleInput();
@@ -36,7 +38,7 @@ export class InputQueue {
       this.#primed = true;
       if (source.size <= SPARE) return this.#coast();
     }
-    let surplus = Math.max(0, Math.min(this.#owed, source.size - 1 - SPARE));
+    let surplus = Math.max(0, Math.min(this.#owed - GROWTH, source.size - 1 - SPARE));
     this.#owed -= surplus;
     this.#leastSpare = Math.min(this.#leastSpare, source.size - 1 - surplus);
     if (++this.#windowTicks >= WINDOW_TICKS) {
