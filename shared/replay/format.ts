@@ -21,6 +21,9 @@ export const replayHeader = z.object({
 });
 export type ReplayHeader = z.infer<typeof replayHeader>;
 
+/** How many of the best players an outcome lists. */
+export const FINAL_SCORES = 16;
+
 export interface FinalScore {
   id: string;
   name: string;

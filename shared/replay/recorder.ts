@@ -9,6 +9,7 @@ import type { Entrant } from "../sim/player.ts";
 import { standings } from "../sim/standings.ts";
 import type { World } from "../sim/world.ts";
 import {
+  FINAL_SCORES,
   type Outcome,
   REPLAY_FORMAT,
   REPLAY_VERSION,
@@ -29,7 +30,6 @@ export interface ReplaySink {
   close(outcome: Outcome): void;
 }
 
-const FINAL_SCORES = 16;
 const encodedMaps = new WeakMap<GameMap, string>();
 
 /** Writes one match as it runs. */

@@ -2,7 +2,8 @@ import { constants, gunzipSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { loadMap } from "../../server/index.ts";
 import { builtInMapNames } from "../../server/maps/load.ts";
-import { arena, hashWorld, territory } from "../index.ts";
+import { arena, territory } from "../index.ts";
+import { hashWorld } from "../sim/hash.ts";
 import { readReplay } from "./read.ts";
 import { recordMatch } from "./testing/record-match.ts";
 import { verifyReplay } from "./verify.ts";
@@ -62,6 +63,15 @@ describe.each(MODES)("a recorded match of $name, with a join, a pause and a leav
       tick = lines[0].tick + at + 1;
     });
     expect(verify(changed).differsAt).toBe(tick);
+  });
+
+  test.each([
+    ["another result", (lines) => Object.assign(lines.at(-1)[1], { result: "Eve wins" })],
+    ["another score", (lines) => lines.at(-1)[1].scores[0].score++],
+    ["a player left out of its scores", (lines) => lines.at(-1)[1].scores.pop()],
+    ["its last tick left out", (lines) => lines.splice(-2, 1)],
+  ])("with %s, differs at its end", (_change, change) => {
+    expect(verify(edit(bytes, change)).differsAt).toBeGreaterThanOrEqual(world.tick - 1);
   });
 
   test("cut anywhere, keeps every whole line before the cut", () => {
