@@ -66,6 +66,16 @@ describe("two seconds after a death", () => {
   });
 });
 
+test("a player who joins a match under way is unhurt for two seconds", () => {
+  const { world, shoot } = duel();
+  run(world, 1);
+  const late = put(world, "late", 0, 0);
+  shoot(6);
+  expect(late.health).toBe(100);
+  shoot(1);
+  expect(late.health).toBe(75);
+});
+
 describe("pickups", () => {
   /** Waits for a pickup of a kind, has `player` touch it, and puts the player back. */
   function take({ world }, player, kind) {

@@ -34,15 +34,17 @@ function give(world: World<Arena>, player: Player, kind: PickupKind): void {
   if (kind === "shield") tallyOf(world, player).shieldHitsLeft = SHIELD_HITS;
 }
 
+function protect(world: World<Arena>, player: Player): void {
+  world.addEffect(player, "protected", PROTECTION_SECONDS * TICK_RATE);
+}
+
 function die(world: World<Arena>, victim: Player, killer: Player): void {
   const tally = tallyOf(world, victim);
   tally.streak = 0;
   victim.detail = ++tally.deaths === 1 ? "1 death" : `${tally.deaths} deaths`;
   world.announce(`${killer.name} got you`, victim);
   world.kill(victim, RESPAWN_SECONDS * TICK_RATE);
-  world.timers.start("protect", RESPAWN_SECONDS * TICK_RATE, () => {
-    world.addEffect(victim, "protected", PROTECTION_SECONDS * TICK_RATE);
-  });
+  world.timers.start("protect", RESPAWN_SECONDS * TICK_RATE, () => protect(world, victim));
 }
 
 function reward(world: World<Arena>, killer: Player, victim: Player): void {
@@ -79,6 +81,8 @@ const rules: Mode<Arena> = {
 
   join(world, player) {
     world.data.tallies.set(player, { deaths: 0, streak: 0, shieldHitsLeft: 0 });
+    // A late joiner has had no countdown to find its ship in.
+    if (world.phase === "playing" && world.ticksLeft < world.matchTicks) protect(world, player);
   },
 
   leave(world, player) {

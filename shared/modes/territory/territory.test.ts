@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Random, territory, World } from "../../index.ts";
+import { territory, World } from "../../index.ts";
+import { Random } from "../../sim/random.ts";
 import { EDGE_RULES, GRID_KINDS, gridMap, openMap, put, run, scattered } from "../../sim/testing/worlds.ts";
 import { Board } from "./board.ts";
 import { Census } from "./census.ts";
