@@ -55,7 +55,9 @@ describe("a server that is killed during its second match", () => {
     expect(verified).toMatchObject({ code: 0, stdout: expect.stringMatching(/180 ticks .* complete\n$/) });
     const player = new ReplayPlayer(readFileSync(files()[0]));
     player.seek(4000);
-    expect(player.frame(0).players.map(({ name }) => name)).toContain("Ada");
+    const ada = player.frame(0).players.find(({ name }) => name === "Ada");
+    const events = Array.from({ length: 100 }, (_, frame) => player.frame(frame * 20).events).flat();
+    expect(events).toContainEqual(expect.objectContaining({ type: "shot", player: ada.id }));
   });
 
   test("leaves the second playable up to the cut", async () => {

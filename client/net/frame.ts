@@ -17,7 +17,7 @@ export interface DrawnPlayer extends Point {
   /** Its connection is down, and its seat is being kept. */
   away: boolean;
   local: boolean;
-  /** It was not in the last frame, or has respawned since: draw no trail or glide up to here. */
+  /** It has just appeared or respawned, or drawing has skipped ahead: draw no trail or glide up to here. */
   jumped: boolean;
 }
 
@@ -56,6 +56,6 @@ export interface Frame {
   self: DrawnPlayer | null;
   things: DrawnThing[];
   shots: DrawnShot[];
-  /** What happened since the last frame. */
+  /** What happened since the last frame. Empty when drawing has skipped ahead, as after a tab was hidden. */
   events: FrameEvent[];
 }

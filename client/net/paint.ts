@@ -10,6 +10,7 @@ export class Paint {
   readonly #rowsSeen = new Map<string, Int32Array>();
   #round = 0;
 
+  /** @internal */
   constructor(terrain: Terrain | null) {
     this.#columns = terrain?.columns ?? 0;
     this.cells = new Uint8Array(terrain ? terrain.columns * terrain.rows : 0);

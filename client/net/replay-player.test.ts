@@ -27,6 +27,16 @@ describe.each([arena, territory])("a replay of $name", (mode) => {
     }
   });
 
+  test("marks a seek as a jump, so that no trail is drawn across the map, and shows no event again", () => {
+    const player = new ReplayPlayer(bytes);
+    player.frame(0);
+    player.seek(timeOf(500));
+    const [first, second] = [player.frame(0), player.frame(16)];
+    expect(new Set(first.players.map(({ jumped }) => jumped))).toEqual(new Set([true]));
+    expect(first.events).toEqual([]);
+    expect(second.players.filter(({ jumped }) => !jumped).length).toBeGreaterThan(3);
+  });
+
   test("keeps to its speed, stands still when paused, and ends on the result", () => {
     const player = new ReplayPlayer(bytes);
     let nowMs = 0;

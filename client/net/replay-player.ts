@@ -60,8 +60,6 @@ export class ReplayPlayer {
     this.scene.seams = seams;
     this.#receive();
     this.#showDue();
-    // What happened during the run-up is not shown again.
-    this.scene.frame(this.#positionMs);
   }
 
   frame(nowMs: number): Frame {

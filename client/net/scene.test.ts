@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { createMap, Random, roam, World } from "../../shared/index.ts";
+import { arena, createMap, roam, World } from "../../shared/index.ts";
+import { Random } from "../../shared/sim/random.ts";
 import { SimulatedRoom } from "./testing/simulated-room.ts";
 
 const WIDTH = 400;
@@ -34,12 +35,12 @@ function room(link = {}, others = 16) {
 }
 
 /** Draws frames until `done`, measuring each remote player's drawn steps. */
-function fly({ simulated, controls }, done) {
+function fly({ simulated, controls }, done, frameMs = FRAME_MS) {
   const seen = { crossings: 0, corners: 0, longestStep: 0, longestOwnStep: 0, corrections: [], frames: 0 };
   const last = new Map();
   simulated.scene.onCorrection = ({ distance }) => seen.corrections.push(distance);
   for (; !done(seen); seen.frames++) {
-    for (const player of simulated.frame(controls, FRAME_MS).players) {
+    for (const player of simulated.frame(controls, frameMs).players) {
       const before = last.get(player.id) ?? player;
       last.set(player.id, player);
       const key = player.local ? "longestOwnStep" : "longestStep";
@@ -83,6 +84,51 @@ describe("over a 150 ms round trip with ±30 ms of jitter", () => {
     expect(seen.longestStep).toBeLessThanOrEqual(2 * TRUE_STEP);
     expect(seen.longestOwnStep).toBeLessThanOrEqual(2 * TRUE_STEP);
   });
+
+  test.each([
+    ["at 10 frames a second", 10, 1],
+    ["at 144 frames a second", 144, 1],
+    ["with a server whose clock gains 1 in 2,000", 60, 0.9995],
+    ["with a server whose clock loses 1 in 2,000", 60, 1.0005],
+  ])("%s there is no jump either, and the prediction holds", (_case, framesPerSecond, pace) => {
+    const flight = room({ tickMs: (1000 / 30) * pace }, 3);
+    const seen = fly(flight, () => flight.simulated.nowMs > 100_000, 1000 / framesPerSecond);
+    expect(Math.max(seen.longestStep, seen.longestOwnStep)).toBeLessThanOrEqual((2 * 240) / framesPerSecond);
+    expect(percentile(seen.corrections, 0.99)).toBeLessThan(2);
+  });
+
+  test("after the server has lost a second, nobody jumps, and within seven the lag is what it was", () => {
+    const flight = room({}, 3);
+    const { simulated, controls } = flight;
+    const lag = () => {
+      const { tick } = simulated.frame(controls);
+      return simulated.world.tick - tick + simulated.buffer.size;
+    };
+    fly(flight, ({ frames }) => frames >= 300);
+    const before = lag();
+    simulated.freeze(1000);
+    const seen = fly(flight, ({ frames }) => frames >= 8 * 60);
+    expect(Math.max(seen.longestStep, seen.longestOwnStep)).toBeLessThanOrEqual(2 * TRUE_STEP);
+    expect(Math.abs(lag() - before)).toBeLessThan(3);
+  });
+});
+
+test("a tab that comes back into view shows the present, and none of the explosions that it missed", () => {
+  const world = new World({ map, mode: arena });
+  const gunner = world.addPlayer({ id: "gunner", name: "Gunner" });
+  const drive = () => {
+    const { x, y } = map.space.offset(gunner, simulated.me);
+    return new Map([["gunner", { aim: Math.atan2(y, x), fire: true }]]);
+  };
+  const simulated = new SimulatedRoom(world, { drive });
+  const eventsIn = (frames) => Array.from({ length: frames }, () => simulated.frame().events).flat();
+  expect(eventsIn(120).map(({ type }) => type)).toEqual(expect.arrayContaining(["shot", "hurt", "death"]));
+
+  const back = simulated.frame({}, 20_000);
+  expect(gunner.score).toBeGreaterThan(3);
+  expect(world.tick - back.tick).toBeLessThan(8);
+  expect(back.players[0]).toMatchObject({ id: "gunner", jumped: true });
+  expect([...back.events, ...eventsIn(1)].length).toBeLessThan(3);
 });
 
 test("the delay grows with jitter", () => {

@@ -21,6 +21,7 @@ export type Controls = Partial<Omit<Input, "rewind">>;
 /** Controls, or a function that is asked for them once a tick, given the predicted position. */
 export type ControlSource = Controls | ((self: Readonly<Body>) => Controls);
 
+/** @internal */
 export interface SceneOptions {
   map: GameMap;
   rules: Rules;
@@ -28,7 +29,7 @@ export interface SceneOptions {
   local?: { id: string; send: (input: SentInput) => number };
 }
 
-/** How far the prediction was from the server's word, and where. */
+/** @internal How far the prediction was from the server's word, and where. */
 export interface Correction extends Point {
   distance: number;
 }
@@ -43,9 +44,9 @@ export class Scene {
   readonly map: GameMap;
   readonly rules: Rules;
   readonly paint: Paint;
-  /** Switch it off to see what seam handling prevents: offsets are then taken straight across the map. */
+  /** @internal Switch it off to see what seam handling prevents: offsets are then taken straight across the map. */
   seams = true;
-  /** Called for each patch that the local player is reconciled with, even when the distance is 0. */
+  /** @internal Called for each patch that the local player is reconciled with, even when the distance is 0. */
   onCorrection: ((correction: Correction) => void) | undefined;
   readonly #local: SceneOptions["local"];
   readonly #seamless: Space;
@@ -76,11 +77,12 @@ export class Scene {
     this.#shots = rules.weapon ? new Shots(map, rules.weapon) : null;
   }
 
-  /** How far the others are drawn behind the quickest patch. It grows with jitter. */
+  /** @internal How far the others are drawn behind the quickest patch. It grows with jitter. */
   get delayMs(): number {
     return this.#timeline.delayMs;
   }
 
+  /** @internal */
   get jitterMs(): number {
     return this.#timeline.jitterMs;
   }
@@ -131,6 +133,8 @@ export class Scene {
       prediction.jumped = false;
     }
     this.#shots?.draw(frame, nowMs / TICK_MS);
+    // What happened in the time that was skipped is history, and would all go off at once.
+    if (timeline.snapped) frame.events.length = 0;
     return frame;
   }
 

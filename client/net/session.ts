@@ -51,18 +51,15 @@ function within<T>(ms: number, work: Promise<T>): Promise<T> {
 
 /** A seat in a room, kept through dropped connections. Make one with `connect`. */
 export class Session {
-  status: SessionStatus = "connected";
-  /** Why it closed. `lost` means that the seat could not be taken up again in time. */
-  closeReason: CloseReason | "lost" | undefined;
   /** Called when `status` changes. */
   onStatus: ((status: SessionStatus) => void) | undefined;
-  /** The round trip, in milliseconds. */
-  pingMs = 0;
-  /** Replaced after each reconnection. */
-  scene!: Scene;
   readonly #client: Client;
   readonly #now: () => number;
   #room!: MatchRoom;
+  #scene!: Scene;
+  #status: SessionStatus = "connected";
+  #closeReason: Session["closeReason"];
+  #pingMs = 0;
   #token = "";
   #adopting: Promise<void> | undefined;
   #watching: string | undefined;
@@ -81,6 +78,25 @@ export class Session {
     await session.#adopt(room, LOAD_MS);
     session.#watchdog = setInterval(() => session.#watch(), WATCH_MS);
     return session;
+  }
+
+  get status(): SessionStatus {
+    return this.#status;
+  }
+
+  /** Why it closed. `lost` means that the seat could not be taken up again in time. */
+  get closeReason(): CloseReason | "lost" | undefined {
+    return this.#closeReason;
+  }
+
+  /** The round trip, in milliseconds. */
+  get pingMs(): number {
+    return this.#pingMs;
+  }
+
+  /** Replaced after each reconnection. */
+  get scene(): Scene {
+    return this.#scene;
   }
 
   /** The local player's key in `state.players`. */
@@ -104,7 +120,7 @@ export class Session {
 
   /** Sends the inputs that are due, and returns what to draw. Call it for every frame. */
   frame(nowMs: number, controls?: ControlSource): Frame {
-    return this.scene.frame(nowMs, controls);
+    return this.#scene.frame(nowMs, controls);
   }
 
   send<Type extends keyof Messages>(
@@ -112,12 +128,12 @@ export class Session {
     ...[payload]: Messages[Type] extends undefined ? [] : [Messages[Type]]
   ): void {
     if (type === "watch") this.#watching = payload as string;
-    if (this.status === "connected") this.#room.send(type, payload);
+    if (this.#status === "connected") this.#room.send(type, payload);
   }
 
   /** Gives up the seat. */
   async leave(): Promise<void> {
-    const connected = this.status === "connected";
+    const connected = this.#status === "connected";
     this.#close("left");
     if (connected) await release(this.#room);
   }
@@ -140,17 +156,17 @@ export class Session {
     });
     const send = (sent: SentInput): number => {
       Object.assign(input.data, sent);
-      return this.status === "connected" && room === this.#room ? input.send() : 0;
+      return this.#status === "connected" && room === this.#room ? input.send() : 0;
     };
     const scene = new Scene({ map, rules: JSON.parse(room.state.rules), local: { id: room.sessionId, send } });
-    scene.seams = this.scene?.seams ?? true;
-    scene.onCorrection = this.scene?.onCorrection;
+    scene.seams = this.#scene?.seams ?? true;
+    scene.onCorrection = this.#scene?.onCorrection;
     const receive = (): void => {
       if (room === this.#room) this.#quietWatches = 0;
       scene.receive(room.state, input.lastProcessed, this.#now());
     };
     this.#room = room;
-    this.scene = scene;
+    this.#scene = scene;
     room.onStateChange(receive);
     receive();
     if (this.#watching !== undefined) room.send("watch", this.#watching);
@@ -158,7 +174,7 @@ export class Session {
 
   async #loadMap(room: MatchRoom): Promise<GameMap> {
     if (!room.state?.map?.width) await new Promise((resolve) => room.onStateChange.once(resolve));
-    if (this.scene) return this.scene.map;
+    if (this.#scene) return this.#scene.map;
     const { map } = room.state;
     const bounds = { name: map.name, space: new Space(map) };
     return map.hasTerrain
@@ -168,19 +184,19 @@ export class Session {
 
   /** Counts its own runs, not time, so that waking from a sleep does not look like silence. */
   #watch(): void {
-    if (this.status !== "connected") return;
+    if (this.#status !== "connected") return;
     if (++this.#quietWatches * WATCH_MS > SILENCE_MS) {
       this.#room.connection.close();
       this.#dropped(undefined);
     } else if (this.#watches++ % 4 === 0) {
       this.#room.ping((ms) => {
-        this.pingMs = ms;
+        this.#pingMs = ms;
       });
     }
   }
 
   #dropped(code: number | undefined): void {
-    if (this.status !== "connected") return;
+    if (this.#status !== "connected") return;
     const reason = closeReasonOf(code);
     if (reason) this.#close(reason);
     else void this.#reconnect(code === CloseCode.WITH_ERROR ? YIELD_MS : 0);
@@ -189,7 +205,7 @@ export class Session {
   async #reconnect(firstWaitMs: number): Promise<void> {
     const dropped = this.#room;
     const deadlineMs = this.#now() + RECONNECT_SECONDS * 1000;
-    const wanted = (): boolean => this.status === "reconnecting" && this.#room === dropped;
+    const wanted = (): boolean => this.#status === "reconnecting" && this.#room === dropped;
     let unanswered = 0;
     this.#setStatus("reconnecting");
     await sleep(firstWaitMs);
@@ -219,19 +235,19 @@ export class Session {
     const room = (await this.#client.reconnect<MatchState>(this.#token)) as MatchRoom;
     this.#adopting = this.#adopt(room, RELOAD_MS);
     await this.#adopting;
-    if (this.status === "closed") await release(room);
+    if (this.#status === "closed") await release(room);
     else this.#setStatus("connected");
   }
 
   #close(reason: CloseReason | "lost"): void {
-    if (this.status === "closed") return;
+    if (this.#status === "closed") return;
     clearInterval(this.#watchdog);
-    this.closeReason = reason;
+    this.#closeReason = reason;
     this.#setStatus("closed");
   }
 
   #setStatus(status: SessionStatus): void {
-    this.status = status;
+    this.#status = status;
     this.onStatus?.(status);
   }
 }

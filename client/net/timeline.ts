@@ -10,7 +10,7 @@ export const MAX_EXTRAPOLATION_TICKS = 3;
 /** Playback runs at most this much faster or slower than real time to reach its target. */
 const MAX_SLEW = 0.25;
 const SLEW_MS = 400;
-/** Further than this from its target, as after a sleep, playback jumps. */
+/** Playback jumps when it is further than this from its target, or has not been asked for this long, as in a hidden tab. */
 const SNAP_TICKS = 45;
 
 /** Decides which moment of the server's time to draw: as late a one as patches can be trusted to have covered. */
@@ -50,9 +50,9 @@ export class Timeline {
     const target = Math.min((nowMs + this.#targetOffsetMs) / TICK_MS, limit + MAX_EXTRAPOLATION_TICKS);
     const coasted = this.tick + elapsedMs / TICK_MS;
     this.#advancedAtMs = nowMs;
-    this.snapped = !(target - coasted < SNAP_TICKS);
+    this.snapped = !(Math.max(target, coasted) - this.tick < SNAP_TICKS);
     if (this.snapped) {
-      this.tick = Math.min(target, limit);
+      this.tick = Math.max(Math.min(target, limit), this.tick || Number.NEGATIVE_INFINITY);
     } else {
       const slew = clamp(((target - coasted) * TICK_MS) / Math.max(SLEW_MS, elapsedMs), -MAX_SLEW, MAX_SLEW);
       this.tick = Math.min(coasted + (slew * elapsedMs) / TICK_MS, limit);

@@ -45,10 +45,17 @@ export class SimulatedRoom {
   /** `drive(world)` gives the other players' inputs for a tick, as a Map. The local player, "me", is added here. */
   constructor(
     world,
-    { seed = 1, roundTripMs = 150, jitterMs = 30, viewRadius = 100_000, drive = () => new Map() } = {},
+    {
+      seed = 1,
+      roundTripMs = 150,
+      jitterMs = 30,
+      viewRadius = 100_000,
+      tickMs = TICK_MS,
+      drive = () => new Map(),
+    } = {},
   ) {
     const random = new Random(seed);
-    Object.assign(this, { world, drive, me: world.addPlayer({ id: "me", name: "Me" }) });
+    Object.assign(this, { world, drive, tickMs, me: world.addPlayer({ id: "me", name: "Me" }) });
     this.up = new Link(random, { roundTripMs, jitterMs });
     this.down = new Link(random, { roundTripMs, jitterMs });
     this.buffer = new InputBufferImpl(INPUT_BUFFER_SIZE, undefined);
@@ -77,10 +84,15 @@ export class SimulatedRoom {
     this.up.downUntilMs = this.down.downUntilMs = this.nowMs + ms;
   }
 
+  /** Stops the server for a while. It does not make up the ticks that it missed. */
+  freeze(ms) {
+    this.#nextTickMs += ms;
+  }
+
   /** Runs everything up to the next frame, and returns that frame. */
   frame(controls, frameMs = 1000 / 60) {
     this.nowMs += frameMs;
-    for (; this.#nextTickMs <= this.nowMs; this.#nextTickMs += TICK_MS) this.#tick(this.#nextTickMs);
+    for (; this.#nextTickMs <= this.nowMs; this.#nextTickMs += this.tickMs) this.#tick(this.#nextTickMs);
     this.down.deliver(this.nowMs, ({ bytes, ack }, atMs) => {
       this.decoder.decode(bytes, { offset: 1 });
       this.scene.receive(this.decoder.state, ack, atMs);
