@@ -2,13 +2,12 @@ import { SignJWT } from "jose";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { launchBrowser } from "./support/browser.ts";
 import { serve } from "./support/cli.ts";
-import { drawn, playerNamed, roomOf, usePages } from "./support/pages.ts";
+import { drawn, playerNamed, press, roomOf, usePages, watchFor } from "./support/pages.ts";
 import { describeWith } from "./support/programs.ts";
 import { tcpProxy } from "./support/tcp-proxy.ts";
 
 const STAGED = ["--mode", "e2e/fixtures/staged-mode.js", "--map", "void", "--bots", "0"];
 const says = (page, text) => page.getByText(text).first().waitFor();
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
 describeWith(["chromium"], "the page's connection", () => {
   const { open, join } = usePages();
@@ -28,8 +27,10 @@ describeWith(["chromium"], "the page's connection", () => {
     await roomOf(page);
     await expect.poll(() => playerNamed(watcher, "Ada")).toBeDefined();
     const { id } = playerNamed(watcher, "Ada");
-    await page.keyboard.press("KeyL");
-    await expect.poll(() => watcher.state.scores.get(id)?.score).toBe(1);
+    const score = () => watcher.state.scores.get(id)?.score;
+    await page.keyboard.down("KeyL");
+    await expect.poll(score).toBeGreaterThan(0);
+    await page.keyboard.up("KeyL");
 
     link.hold();
     await says(page, /Waiting for the server|Reconnecting/);
@@ -38,7 +39,8 @@ describeWith(["chromium"], "the page's connection", () => {
     link.mend();
     await page.locator(".banner").waitFor({ state: "hidden" });
     await page.reload();
-    await expect.poll(() => page.locator(".game > .scores .own .score").textContent()).toBe("1");
+    await expect.poll(async () => (await page.locator(".game > .scores .own .score").textContent()) - score()).toBe(0);
+    expect(score()).toBeGreaterThan(0);
     await page.keyboard.down("KeyW");
     await expect.poll(() => playerNamed(watcher, "Ada")).toMatchObject({ id, vy: -8 });
   });
@@ -72,6 +74,15 @@ describeWith(["chromium"], "the page's connection", () => {
     await expect.poll(() => playerNamed(watcher, "Ada")).toBeUndefined();
   });
 
+  test("a spectator who is alone in a room can join in, and the room stays open for it", async () => {
+    const page = await open(`${server.url}/?spectate=1&mode=roam`);
+    const roomId = await roomOf(page);
+    await press(page, "Join in");
+    await page.locator(".game.unarmed").waitFor();
+    const rooms = async () => (await fetch(`${server.url}/api/rooms`)).json();
+    await expect.poll(rooms).toMatchObject([{ roomId, players: 1, spectators: 0 }]);
+  });
+
   test("it names a failed mode, a room that has closed and a missing replay", async () => {
     const { roomId } = await newRoom();
     const page = await open(`${server.url}/?room=${roomId}&name=Ada`);
@@ -95,8 +106,9 @@ describeWith(["chromium"], "the page's connection", () => {
     await roomOf(page);
     expect(page.url()).not.toContain("token");
 
+    const warning = await watchFor(page, "The server is closing");
     guarded.child.kill("SIGTERM");
-    await says(page, "The server is closing");
+    await warning.seen();
     guarded.child.kill("SIGINT");
     await says(page, "The server has closed");
   });

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join as joinPath } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { scratch, serve } from "./support/cli.ts";
 import { FOLLOW_SCALE, pixelsOf, playerNamed, roomOf, SCREEN, usePages } from "./support/pages.ts";
 import { describeWith } from "./support/programs.ts";
@@ -81,7 +81,7 @@ describeWith(["chromium"], "the page's controls", () => {
     await field.evaluate((input) => input.removeAttribute("maxlength"));
     await field.clear();
     await field.press("ControlOrMeta+V");
-    expect(await field.inputValue()).toBe(`${server.url}/?room=${watcher.roomId}`);
+    await expect.poll(() => field.inputValue()).toBe(`${server.url}/?room=${watcher.roomId}`);
   });
 
   test("the keys alone and the mouse can each aim and fire, with a sound unless it is muted", async () => {
@@ -114,9 +114,10 @@ describeWith(["chromium"], "the page's controls", () => {
     const { page, watcher, reaches } = await fly("yard", { reducedMotion: "reduce" });
     const shots = [];
     const timer = setInterval(() => shots.push(...watcher.frame(performance.now()).shots), 30);
-    // While the room is paused the ship stays put, so that the path can be looked at.
-    watcher.send("pause", true);
-    await page.getByRole("heading", { name: "Paused" }).waitFor();
+    onTestFinished(() => clearInterval(timer));
+    // The ship is held where it is, so that the path can be looked at.
+    const anchor = await join(server.url, { roomId: watcher.roomId, name: "Anchor 600,450" });
+    await page.getByRole("rowheader", { name: "Anchor" }).waitFor();
     const goal = { x: MIDDLE_X + 192 * FOLLOW_SCALE, y: MIDDLE_Y };
     const dotsBesideWall = async () => {
       const pixel = await pixelsOf(page);
@@ -127,11 +128,10 @@ describeWith(["chromium"], "the page's controls", () => {
       return count;
     };
     const stars = await dotsBesideWall();
-    await page.addStyleTag({ content: ".phases { display: none }" });
     await page.mouse.click(goal.x, goal.y, { button: "right" });
     await expect.poll(dotsBesideWall).toBeGreaterThan(stars + 4);
-    watcher.send("pause", false);
-    await reaches(288, 224).finally(() => clearInterval(timer));
+    await anchor.leave();
+    await reaches(288, 224);
     expect(shots).toEqual([]);
   });
 

@@ -116,18 +116,53 @@ describeWith(["chromium"], "what the page draws", () => {
     await join(server.url, { roomId, name: `Far ${outside},0` });
     await join(server.url, { roomId, name: `Near ${-inside},0` });
     await page.getByText("3 of 3").waitFor();
-    expect(await placesOf(page)).toEqual([`${-inside},0`, "0,0"]);
+    await expect.poll(() => placesOf(page)).toEqual([`${-inside},0`, "0,0"]);
+  });
+
+  test("the minimap shows others the short way round, and like the whole map has blips for those out of view", async () => {
+    const { page, watcher } = await enter("vast", "name=Ada 100,100&debug=1");
+    await join(server.url, { roomId: watcher.roomId, name: "Near 5400,100" });
+    // The middle of a radar cell.
+    const far = await join(server.url, { roomId: watcher.roomId, name: "Far 4031,2156" });
+    /** What the minimap shows at each offset from the player, in units. */
+    const marks = async () => {
+      const colors = await page.getByLabel("Minimap").evaluate((canvas) => {
+        const along = (units) => canvas.width * (0.5 + units / 6000);
+        const at = (x, y) => [...canvas.getContext("2d").getImageData(along(x), along(y), 1, 1).data];
+        return [at(0, 0), at(-700, 0), at(700, 0), at(-2069, 2056), at(2069, 2056)];
+      });
+      return colors.map(([red, green, blue, alpha]) =>
+        alpha === 0 ? "" : isCyan([red, green, blue]) ? "own" : red === blue ? "blip" : "ship",
+      );
+    };
+    await expect.poll(marks).toEqual(["own", "ship", "", "blip", ""]);
+
+    await page.keyboard.press("KeyC");
+    const scale = (0.88 * SCREEN.height) / 6000;
+    const [x, y] = [SCREEN.width / 2 + (4031 - 3000) * scale, SCREEN.height / 2 + (2156 - 3000) * scale].map(
+      Math.round,
+    );
+    const glows = async () =>
+      countIn(await pixelsOf(page), { x: x - 3, y: y - 3, width: 6, height: 6 }, ([red]) => red > 80) > 24;
+    await expect.poll(glows).toBe(true);
+    await far.leave();
+    await expect.poll(glows).toBe(false);
   });
 
   test("a clamped edge is a wall with nothing beyond it, and a wrapped edge is not", async () => {
     const { page } = await enter("tube", "name=Ada 0,100");
     const wallY = Math.round(SCREEN.height / 2 - 100 * FOLLOW_SCALE);
-    const pixel = await pixelsOf(page);
-    const columns = Array.from({ length: SCREEN.width }, (_, x) => x);
-    expect(columns.filter((x) => !countIn(pixel, { x, y: wallY - 1, width: 1, height: 3 }, isAmber))).toEqual([]);
-    expect(countIn(pixel, { x: 0, y: wallY + 20, width: SCREEN.width, height: 240 }, isAmber)).toBe(0);
-    const beyond = { x: 0, y: 0, width: SCREEN.width, height: wallY - 20 };
-    expect(countIn(pixel, beyond, (color) => Math.max(...color) > 16)).toBe(0);
+    const { width } = SCREEN;
+    const columns = Array.from({ length: width }, (_, x) => x);
+    const mistakes = async () => {
+      const pixel = await pixelsOf(page);
+      return {
+        gaps: columns.filter((x) => !countIn(pixel, { x, y: wallY - 1, width: 1, height: 3 }, isAmber)).length,
+        otherWalls: countIn(pixel, { x: 0, y: wallY + 20, width, height: 240 }, isAmber),
+        beyond: countIn(pixel, { x: 0, y: 0, width, height: wallY - 20 }, (color) => Math.max(...color) > 16),
+      };
+    };
+    await expect.poll(mistakes).toEqual({ gaps: 0, otherWalls: 0, beyond: 0 });
   });
 
   test.each(GRID_KINDS)("%s walls are drawn where they are, with no gap at a seam", async (kind) => {
@@ -184,7 +219,7 @@ describeWith(["chromium"], "what the page draws", () => {
     await page.keyboard.down("Space");
     await page.getByRole("log").getByText(`Hit ${name}`).waitFor();
     expect(await page.locator("img, bdi > *").count()).toBe(0);
-    expect((await drawn(page)).length).toBe(2);
+    await expect.poll(() => placesOf(page)).toEqual(["0,0", "0,0"]);
     await expect(page.addScriptTag({ content: "f = 1" })).rejects.toThrow(/Content Security Policy/);
   });
 });

@@ -1,11 +1,10 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { connect } from "../client/index.ts";
 import { serve } from "./support/cli.ts";
-import { drawn, playerNamed, roomOf, usePages } from "./support/pages.ts";
+import { drawn, playerNamed, press, roomOf, usePages, watchFor } from "./support/pages.ts";
 import { describeWith } from "./support/programs.ts";
 
 const MATCH_SECONDS = 5;
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
 describeWith(["chromium"], "a match in the page", () => {
   const { open, join } = usePages();
@@ -21,6 +20,18 @@ describeWith(["chromium"], "a match in the page", () => {
     await server.stop();
   });
 
+  /** With someone there who never votes, the page's vote stands through a reload, and the owner starts without them. */
+  async function outwaitIdler(page, { roomId, state }) {
+    await join(server.url, { roomId, name: "Idler" });
+    expect(await page.getByRole("button", { name: "Start now" }).isVisible()).toBe(false);
+    await press(page, "Rematch");
+    await expect.poll(() => state.rematchVotes).toBe(1);
+    await page.reload();
+    await page.getByRole("button", { name: "Waiting for the others", disabled: true }).waitFor();
+    expect(state).toMatchObject({ phase: "finished", rematchVotes: 1 });
+    await press(page, "Start now");
+  }
+
   test.each(["arena", "territory"])(
     "%s goes from the lobby to a rematch, with a reload in the middle",
     async (mode) => {
@@ -30,6 +41,7 @@ describeWith(["chromium"], "a match in the page", () => {
       await page.getByLabel("Map", { exact: true }).selectOption("hive");
       await page.getByLabel("Private").check();
       await press(page, "Create room");
+      await roomOf(page);
       const link = await page.locator(".waiting").getByLabel("Invitation link").inputValue();
       const watcher = await join(server.url, { roomId: new URL(link).searchParams.get("room"), spectate: true });
       const { state } = watcher;
@@ -41,14 +53,15 @@ describeWith(["chromium"], "a match in the page", () => {
         "waiting",
       ]);
 
-      await page.keyboard.press("Enter");
+      const countdown = await watchFor(page, watcher.scene.rules.description, ".countdown");
       await page.keyboard.down("KeyD");
-      await page.locator(".countdown").waitFor();
+      await page.keyboard.press("Enter");
       await expect.poll(() => state.phase).toBe("playing");
-      await page.keyboard.up("KeyD");
       // The pause holds the clock, however long the reload takes.
       await page.keyboard.press("KeyP");
       await expect.poll(() => state.phase).toBe("paused");
+      await countdown.seen();
+      await page.keyboard.up("KeyD");
       const { score } = state.scores.get(id);
       await page.reload();
       await page.getByRole("heading", { name: "Paused" }).waitFor();
@@ -67,7 +80,8 @@ describeWith(["chromium"], "a match in the page", () => {
       const scores = [...state.scores.values()].map((row) => row.score).sort((a, b) => b - a);
       expect((await result.locator(".score").allTextContents()).map(Number)).toEqual(scores);
       const { round } = state;
-      await press(page, "Rematch");
+      if (mode === "arena") await outwaitIdler(page, watcher);
+      else await press(page, "Rematch");
       await expect.poll(() => state.round).toBe(round + 1);
       await result.waitFor({ state: "hidden" });
       await expect.poll(async () => (await drawn(page)).map((sprite) => sprite.id)).toContain(id);

@@ -106,9 +106,16 @@ export class App {
     if (signal.aborted) return session.leave();
 
     const { roomId } = session;
-    const rejoin = (as = spectate): void => void this.#play({ name: name || this.#name.value, roomId, spectate: as });
+    const rejoin = (as = spectate): Promise<void> =>
+      this.#play({ name: name || this.#name.value, roomId, spectate: as });
+    const leave = (): void => void session.leave();
+    // A room closes with its last client, so a spectator stays in until it has been given a seat, or refused one.
+    const onTakeSeat = (): void => {
+      signal.removeEventListener("abort", leave);
+      void rejoin(false).finally(leave);
+    };
     const saveSeat = keepSeat(session, { name, spectate }, signal);
-    signal.addEventListener("abort", () => void session.leave());
+    signal.addEventListener("abort", leave);
     session.onStatus = (status) => {
       if (signal.aborted) return;
       if (status !== "closed") saveSeat();
@@ -116,7 +123,7 @@ export class App {
     };
     // The address bar is now an invitation: it names the room, and not the player.
     this.#navigate("replaceState", { room: roomId, spectate });
-    await this.#show(stage, { session, spectate, onTakeSeat: () => rejoin(false) }, signal, rejoin);
+    await this.#show(stage, { session, spectate, onTakeSeat }, signal, rejoin);
   }
 
   async #replay(id: string): Promise<void> {

@@ -51,8 +51,32 @@ export function usePages() {
   return { open, join };
 }
 
-/** The player sprites of the page's last frame. It must have been opened with `debug=1`. */
+/**
+ * The player sprites of the page's last frame. It must have been opened with `debug=1`. Poll it, as you would the pixels:
+ * the picture trails the state and the text of the page by the interpolation delay, which grows on a busy machine.
+ */
 export const drawn = (page) => page.evaluate(() => window.wrapworld.drawn());
+
+/**
+ * Begins to watch for a text that is shown only for a while. The page itself keeps note, so `seen` resolves however late
+ * a busy machine gets round to asking.
+ */
+export async function watchFor(page, text, selector = "body") {
+  const sighting = await page.evaluateHandle(
+    ([text, selector]) => {
+      const sighting = { seen: false };
+      const look = () => {
+        sighting.seen ||= document.querySelector(`${selector}:not([hidden])`)?.textContent.includes(text);
+      };
+      new MutationObserver(look).observe(document.body, { subtree: true, childList: true });
+      return sighting;
+    },
+    [text, selector],
+  );
+  return { seen: () => expect.poll(() => sighting.evaluate(({ seen }) => seen), { message: text }).toBe(true) };
+}
+
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
 /** The room that the page has joined, once it has. */
 export async function roomOf(page) {

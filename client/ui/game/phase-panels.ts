@@ -5,6 +5,7 @@ import { button, h, setText, show } from "../dom.ts";
 import { invitation } from "./invitation.ts";
 import { teamScores } from "./match-status.ts";
 import { type Moment, secondsUntil } from "./moment.ts";
+import { RematchVote } from "./rematch-vote.ts";
 import { Scoreboard } from "./scoreboard.ts";
 
 const hasEnoughPlayers = (state: Moment["state"], rules: Moment["rules"]): boolean =>
@@ -14,6 +15,7 @@ const hasEnoughPlayers = (state: Moment["state"], rules: Moment["rules"]): boole
 export class PhasePanels {
   readonly element: HTMLElement;
   readonly #session: Session | undefined;
+  readonly #vote: RematchVote | undefined;
   readonly #panels: Record<string, HTMLElement>;
   readonly #waitingFor = h("p");
   readonly #start = button("Start the match", () => this.#session?.send("start"), { class: "primary" });
@@ -26,15 +28,17 @@ export class PhasePanels {
   readonly #result = h("h2");
   readonly #teams = teamScores();
   readonly #scores = new Scoreboard("Final scores");
-  readonly #rematch = button("Rematch", () => this.#vote(), { class: "primary" });
+  readonly #rematch = button("Rematch", () => this.#vote?.cast(), { class: "primary" });
+  readonly #startNow = button("Start now", () => this.#session?.send("start"));
   readonly #next = h("p", { class: "next" });
 
   constructor(session: Session | undefined, onLeave: () => void) {
     this.#session = session;
+    this.#vote = session && new RematchVote(session);
     const card = (name: string, ...children: (HTMLElement | undefined)[]): HTMLElement =>
       h("section", { class: `card ${name}`, hidden: "" }, ...children);
     const link = session && invitation(linkTo({ room: session.roomId }));
-    const actions = session && h("div", { class: "actions" }, this.#rematch, button("Leave", onLeave));
+    const actions = session && h("div", { class: "actions" }, this.#rematch, this.#startNow, button("Leave", onLeave));
     const table = h("div", { class: "scroll", tabindex: "0" }, this.#scores.element);
     this.#panels = {
       waiting: card("waiting", h("h2", {}, "Warm-up"), this.#waitingFor, link, this.#start),
@@ -60,9 +64,8 @@ export class PhasePanels {
     const isOwner = state.owner === id;
     const owner = state.scores.get(state.owner)?.name ?? "the room's owner";
     show(this.#start, isOwner);
-    this.#start.disabled = !hasEnoughPlayers(state, rules);
+    this.#start.disabled = this.#startNow.disabled = !hasEnoughPlayers(state, rules);
     show(this.#resume, isOwner);
-    if (shown !== "finished") this.#rematch.disabled = false;
     if (shown === "waiting") setText(this.#waitingFor, this.#waitingText(moment, isOwner, owner));
     if (shown === "countdown") {
       setText(this.#count, String(Math.max(1, secondsUntil(state, state.phaseEndsTick))));
@@ -73,7 +76,7 @@ export class PhasePanels {
     } else if (shown === "dead") {
       const seconds = own?.respawnTick ? Math.max(1, secondsUntil(state, own.respawnTick)) : 0;
       setText(this.#respawn, seconds ? `Back in ${seconds}` : "You are out for now");
-    } else if (shown === "finished") this.#showResult(moment);
+    } else if (shown === "finished") this.#showResult(moment, isOwner);
   }
 
   #waitingText({ state, rules }: Moment, isOwner: boolean, owner: string): string {
@@ -81,24 +84,23 @@ export class PhasePanels {
     return isOwner ? "Send your friends the link, and start when they are in." : `Waiting for ${owner} to start.`;
   }
 
-  #showResult(moment: Moment): void {
+  #showResult(moment: Moment, isOwner: boolean): void {
     const { state, own } = moment;
     setText(this.#result, state.result || "Match over");
     this.#teams.update(moment);
     this.#scores.update(moment);
     show(this.#rematch, own && !state.closing);
-    setText(this.#rematch, this.#rematch.disabled ? "Waiting for the others" : "Rematch");
+    const voted = this.#vote?.isCast ?? false;
+    this.#vote?.deliver();
+    this.#rematch.disabled = voted;
+    setText(this.#rematch, voted ? "Waiting for the others" : "Rematch");
+    // A private room has no clock, so one person who has walked away would hold up the rest for ever.
+    show(this.#startNow, isOwner && !state.closing && (!own || (voted && state.rematchVotes > 0)));
     const timed = state.phaseEndsTick > 0 && !state.closing;
     const parts = [
       state.rematchVotes > 0 && `${state.rematchVotes} ready for a rematch`,
       timed && `Next match in ${secondsUntil(state, state.phaseEndsTick)} s`,
     ];
     setText(this.#next, parts.filter(Boolean).join(" · "));
-  }
-
-  #vote(): void {
-    // A vote sent while reconnecting would be lost, with the button left disabled.
-    this.#rematch.disabled = this.#session?.status === "connected";
-    this.#session?.send("rematch");
   }
 }

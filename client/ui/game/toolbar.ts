@@ -22,7 +22,12 @@ export class Toolbar {
 
   togglePause(): void {
     const session = this.#session;
-    if (session && session.state.owner === session.id) session.send("pause", session.state.phase !== "paused");
+    if (this.#mayPause) session?.send("pause", session.state.phase !== "paused");
+  }
+
+  get #mayPause(): boolean {
+    const session = this.#session;
+    return session !== undefined && session.state.owner === session.id && !session.scene.rules.endless;
   }
 
   update(): void {
@@ -30,10 +35,7 @@ export class Toolbar {
     else setIcon(this.#sound, "sound", "Mute");
     if (this.#director.camera === "map") setIcon(this.#camera, "follow", "Follow the ship");
     else setIcon(this.#camera, "map", "Show the whole map");
-    const state = this.#session?.state;
-    show(
-      this.#pause,
-      state?.owner === this.#session?.id && (state?.phase === "playing" || state?.phase === "countdown"),
-    );
+    const phase = this.#session?.state.phase;
+    show(this.#pause, this.#mayPause && (phase === "playing" || phase === "countdown"));
   }
 }
