@@ -1,3 +1,5 @@
+import { randomBytes } from "node:crypto";
+import type { Socket } from "node:net";
 import { Client, Protocol, type Room } from "@colyseus/sdk";
 import { WebSocket } from "ws";
 import type { Random } from "../shared/sim/random.ts";
@@ -15,6 +17,12 @@ const ACK_AT = 5;
 /** Eight seconds of inputs. */
 const REMEMBERED_INPUTS = 256;
 const HANDSHAKE_MS = 15_000;
+
+/** An unchanged input is one byte. This is its whole WebSocket frame: binary, masked, of length 1. */
+function unchangedInputFrame(): Buffer {
+  const mask = randomBytes(4);
+  return Buffer.of(0x82, 0x81, ...mask, Protocol.ROOM_INPUT_RELIABLE ^ mask[0]);
+}
 
 /** One direction of a slow network. Like TCP it keeps order, so a slow message holds up those behind it. */
 class Lane {
@@ -58,6 +66,8 @@ export class Link implements Transport {
   readonly #sentAtMs = new Float64Array(REMEMBERED_INPUTS);
   #events: Connection["events"] = {};
   #socket: WebSocket | undefined;
+  #tcp: Socket | undefined;
+  readonly #unchangedInput = unchangedInputFrame();
   #onReady!: () => void;
   #sent = 0;
   #acked = 0;
@@ -104,6 +114,9 @@ export class Link implements Transport {
     const down = this.#down;
     this.#socket = socket;
     socket.on("message", down ? (frame: Buffer) => down.push(() => this.#receive(frame)) : this.#receive);
+    socket.on("upgrade", (response) => {
+      this.#tcp = response.socket;
+    });
     socket.on("error", ({ message }) => this.#events.onerror?.({ code: 1006, reason: message }));
     socket.on("close", (code, reason) => {
       const closed = (): void => {
@@ -116,9 +129,12 @@ export class Link implements Transport {
   }
 
   send(frame: Uint8Array): void {
-    if (frame[0] === Protocol.ROOM_INPUT_RELIABLE) this.#sentAtMs[++this.#sent % REMEMBERED_INPUTS] = performance.now();
+    const isInput = frame[0] === Protocol.ROOM_INPUT_RELIABLE;
+    if (isInput) this.#sentAtMs[++this.#sent % REMEMBERED_INPUTS] = performance.now();
     if (!this.#up) {
-      this.#socket?.send(frame);
+      // Nearly all that a bot sends is this one frame, so it is made once.
+      if (isInput && frame.length === 1 && this.isOpen) this.#tcp?.write(this.#unchangedInput);
+      else this.#socket?.send(frame);
       return;
     }
     // The SDK writes its next frame over this one.

@@ -16,7 +16,7 @@ import { Match } from "../shared/sim/match.ts";
 import type { Mode } from "../shared/sim/mode.ts";
 import { Drain } from "./drain.ts";
 import type { Host } from "./host.ts";
-import { INPUT_BUFFER_SIZE, InputQueue } from "./input-queue.ts";
+import { INPUT_BUFFER_SIZE, InputQueue, type InputSource } from "./input-queue.ts";
 import { Interest, type Viewer } from "./interest.ts";
 import { type Admission, offered } from "./join-options.ts";
 import { Refusal } from "./refusal.ts";
@@ -44,6 +44,9 @@ interface Member {
   readonly spectator: boolean;
   readonly tokens: TokenTrail;
   queue: InputQueue;
+  source: InputSource;
+  /** The object that its queue fills on each tick, once that is among the match's inputs. */
+  input: Input | null;
   viewer: Viewer | null;
 }
 
@@ -177,7 +180,15 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   override onJoin(client: Client, { name, spectate }: Admission): void {
     const id = client.sessionId;
     if (!(spectate ? this.#spectatorSeats : this.#playerSeats).take(id)) throw new Refusal("full");
-    const member: Member = { id, spectator: spectate, tokens: new TokenTrail(), queue: new InputQueue(), viewer: null };
+    const member: Member = {
+      id,
+      spectator: spectate,
+      tokens: new TokenTrail(),
+      queue: new InputQueue(),
+      source: this.inputs.get(id),
+      input: null,
+      viewer: null,
+    };
     this.#members.set(id, member);
     if (spectate) this.state.spectatorCount++;
     else {
@@ -228,8 +239,12 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     const match = this.#match;
     this.ticksRun++;
     this.clock.tick();
-    for (const { id, spectator, queue } of this.#members.values()) {
-      if (!spectator) this.#tickInputs.set(id, queue.take(this.inputs.get(id), match.world.tick));
+    for (const member of this.#members.values()) {
+      if (member.spectator) continue;
+      const input = member.queue.take(member.source, match.world.tick);
+      if (input === member.input) continue;
+      member.input = input;
+      this.#tickInputs.set(member.id, input);
     }
     match.tick(this.#tickInputs);
     const { world } = match;
@@ -280,6 +295,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   #connect(client: Client, member: Member): void {
     member.tokens.connected(client);
     member.queue = new InputQueue();
+    member.source = this.inputs.get(member.id);
     member.viewer = this.#interest.open(member.spectator ? "" : member.id);
     client.view = member.viewer.view;
     this.#markAway(member, false);

@@ -1,11 +1,13 @@
 import {
   $changes,
   $refId,
+  $values,
   type ChangeTree,
   type Encoder,
   encode,
   encodeMapEntry,
   encodeSchemaOperation,
+  Metadata,
   OPERATION,
   type Ref,
 } from "@colyseus/schema";
@@ -47,7 +49,17 @@ export class Bytes {
   }
 }
 
-const treeOf = (ref: Ref): ChangeTree => ref[$changes] as ChangeTree;
+const lastingByClass = new Map<Metadata, number[]>();
+
+/** The indexes of the fields that a client gets with a record, which are all but the `patchOnly` ones. */
+function lastingFields({ metadata, encDescriptor }: ChangeTree): number[] {
+  let indexes = lastingByClass.get(metadata);
+  if (!indexes) {
+    indexes = [...encDescriptor.names.keys()].filter((index) => !Metadata.hasPatchOnlyAtIndex(metadata, index));
+    lastingByClass.set(metadata, indexes);
+  }
+  return indexes;
+}
 
 /**
  * Writes the part of a patch that depends on a view. Colyseus's `encodeView` walks every changed record for every
@@ -89,7 +101,7 @@ export class RecordWriter {
     if (entry.changesPatch !== this.#patch) {
       entry.changesPatch = this.#patch;
       entry.changesStart = cache.offset;
-      this.#tree = treeOf(entry.record);
+      this.#tree = entry.tree;
       if (this.#tree.has()) {
         do {
           cache.switchTo(entry.record);
@@ -115,14 +127,14 @@ export class RecordWriter {
     if (entry.wholePatch !== this.#patch) {
       entry.wholePatch = this.#patch;
       entry.wholeStart = cache.offset;
-      this.#tree = treeOf(entry.record);
+      this.#tree = entry.tree;
       do {
         cache.switchTo(map);
         this.#writeMembership(map, entry, OPERATION.ADD, cache);
         // Every field of a new record counts as changed, and so follows with the changes.
         if (!this.#tree.isNew) {
           cache.switchTo(entry.record);
-          this.#tree.forEachLiveWithCtx(this, RecordWriter.#writeField);
+          this.#writeLastingFields(entry);
         }
       } while (this.#overflowed(entry.wholeStart));
       entry.wholeEnd = cache.offset;
@@ -130,9 +142,15 @@ export class RecordWriter {
     out.append(cache.buffer, entry.wholeStart, entry.wholeEnd);
   }
 
-  #writeMembership(map: Ref, { record }: Entry, operation: OPERATION, out: Bytes): void {
-    const index = treeOf(record).parentIndex as number;
-    encodeMapEntry(this.#encoder, out.buffer, treeOf(map), index, operation, out, false, true);
+  /** The tree's own `forEachLive` reads each field by name, which costs more than encoding it. */
+  #writeLastingFields({ record, tree }: Entry): void {
+    const values = record[$values];
+    for (const index of lastingFields(tree)) if (values[index] !== undefined) RecordWriter.#writeField(this, index);
+  }
+
+  #writeMembership(map: Ref, { tree }: Entry, operation: OPERATION, out: Bytes): void {
+    const index = tree.parentIndex as number;
+    encodeMapEntry(this.#encoder, out.buffer, map[$changes] as ChangeTree, index, operation, out, false, true);
   }
 
   static #writeField(writer: RecordWriter, index: number, operation = OPERATION.ADD): void {

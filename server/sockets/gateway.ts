@@ -10,6 +10,7 @@ import type { Host } from "../host.ts";
 import type { DropReason } from "../metrics.ts";
 import { Refusal } from "../refusal.ts";
 import type { MatchRoom } from "../room.ts";
+import { repeatInput } from "../room-internals.ts";
 import { GuardedSocket, MAX_MESSAGE_BYTES } from "./guarded-socket.ts";
 
 const HEARTBEAT_MS = 3000;
@@ -63,6 +64,7 @@ export class Gateway {
     const client = new WebSocketClient(parameters.get("sessionId") ?? "", socket);
     const shownToken = parameters.get("reconnectionToken");
     const address = limits.addresses.of(request);
+    socket.tcp = request.socket;
     this.#track(socket, request.socket);
     try {
       checkOrigin(request, settings.origins);
@@ -77,6 +79,7 @@ export class Gateway {
       const reconnectionToken = seat?.token;
       socket.guard = {
         drop: (reason, error) => this.#drop(room, client, address, reason, error),
+        repeatInput: () => repeatInput(client),
         sentLarge: (bytes) => limits.downloaded(address, bytes),
       };
       const skipHandshake = parameters.has("skipHandshake");

@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
@@ -7,9 +8,10 @@ async function connected() {
   const server = new WebSocketServer({ host: "127.0.0.1", port: 0, WebSocket: GuardedSocket });
   await once(server, "listening");
   const client = new WebSocket(`ws://127.0.0.1:${server.address().port}`);
-  const [[socket]] = await Promise.all([once(server, "connection"), once(client, "open")]);
+  const [[socket, request]] = await Promise.all([once(server, "connection"), once(client, "open")]);
   const drops = [];
-  socket.guard = { drop: (reason) => drops.push(reason), sentLarge() {} };
+  socket.tcp = request.socket;
+  socket.guard = { drop: (reason) => drops.push(reason), sentLarge() {}, repeatInput: vi.fn() };
   onTestFinished(() => {
     vi.useRealTimers();
     client.terminate();
@@ -17,6 +19,24 @@ async function connected() {
   });
   return { client, socket, drops };
 }
+
+test("messages of every length class arrive whole and in order", async () => {
+  const { client, socket } = await connected();
+  const messages = [0, 1, 125, 126, 65_535, 65_536, 3].map((length) => randomBytes(length));
+  const received = [];
+  client.on("message", (data, binary) => received.push(binary && data.toString("hex")));
+  for (const message of messages) socket.send(message);
+  await expect.poll(() => received).toEqual(messages.map((message) => message.toString("hex")));
+});
+
+test("once a client has joined, an unchanged input is repeated without being decoded", async () => {
+  const { socket } = await connected();
+  const decoded = [];
+  socket.on("message", (frame) => decoded.push([...frame]));
+  for (const frame of [[19], [10], [19], [19, 0x83, 1], [19]]) socket.emit("message", Buffer.from(frame), true);
+  expect(decoded).toEqual([[19], [10], [19, 0x83, 1]]);
+  expect(socket.guard.repeatInput).toHaveBeenCalledTimes(2);
+});
 
 test("a client that stops reading is dropped with about a megabyte queued", async () => {
   const { client, socket, drops } = await connected();

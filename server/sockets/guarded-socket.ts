@@ -1,3 +1,4 @@
+import type { Socket } from "node:net";
 import { WebSocket } from "ws";
 import type { DropReason } from "../metrics.ts";
 import { kindOf } from "./frames.ts";
@@ -14,9 +15,25 @@ const MAX_BUFFERED_BYTES = 1_000_000;
 /** With a ping every 3 s, a client has 9 to 12 s to answer. */
 const MAX_UNANSWERED_PINGS = 3;
 
+// A whole binary message begins with this byte, then its length, or the mark for a length of two bytes.
+const BINARY_FRAME = 0x82;
+const TWO_BYTE_LENGTH = 126;
+
+function framed(data: Uint8Array): Buffer {
+  const headerBytes = data.length < TWO_BYTE_LENGTH ? 2 : 4;
+  const frame = Buffer.allocUnsafe(headerBytes + data.length);
+  frame[0] = BINARY_FRAME;
+  frame[1] = Math.min(data.length, TWO_BYTE_LENGTH);
+  if (headerBytes === 4) frame.writeUInt16BE(data.length, 2);
+  frame.set(data, headerBytes);
+  return frame;
+}
+
 export interface SocketGuard {
   /** The socket broke a rule. It is heard no more, and must be closed. */
   drop(reason: DropReason, error?: unknown): void;
+  /** The client sent an input with no field in it, which stands for its last one again. */
+  repeatInput(): void;
   /** A message larger than any before went out. */
   sentLarge(bytes: number): void;
 }
@@ -25,6 +42,8 @@ export interface SocketGuard {
 export class GuardedSocket extends WebSocket {
   /** Until it is set, and after a drop, nothing that the client sends is passed on. */
   guard: SocketGuard | undefined;
+  /** The connection under it. */
+  tcp: Socket | undefined;
   #credit = BURST;
   #creditedAtMs = performance.now();
   #largestSent = 0;
@@ -50,7 +69,10 @@ export class GuardedSocket extends WebSocket {
       this.#largestSent = data.length;
     }
     if (this.bufferedAmount > MAX_BUFFERED_BYTES + this.#largestSent) this.#drop("not-reading");
-    super.send(data, options ?? {}, done);
+    // ws writes a header and a body between a cork and an uncork, and one write costs less. With no compression,
+    // ws queues nothing of its own that this could overtake.
+    if (this.tcp && !done && data.length <= 0xffff && this.readyState === WebSocket.OPEN) this.tcp.write(framed(data));
+    else super.send(data, options ?? {}, done);
   }
 
   heartbeat(): void {
@@ -65,6 +87,10 @@ export class GuardedSocket extends WebSocket {
     if (!this.#afford(kind === "input" ? 1 : OTHER_COST)) return false;
     if (kind === "map") this.#askedForMap = true;
     if (kind === "joined") this.#joined = true;
+    if (kind === "input" && frame.length === 1 && this.#joined) {
+      this.guard.repeatInput();
+      return true;
+    }
     try {
       return super.emit("message", frame, binary);
     } catch (error) {

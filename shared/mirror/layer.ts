@@ -1,4 +1,4 @@
-import type { MapSchema, Schema } from "@colyseus/schema";
+import { $changes, type ChangeTree, type MapSchema, type Schema } from "@colyseus/schema";
 import { TICKS_PER_PATCH } from "../sim/constants.ts";
 import type { Body } from "../sim/movement.ts";
 import type { Space } from "../space/space.ts";
@@ -8,6 +8,8 @@ import { lengthOf, type Point } from "../space/vector.ts";
 export class Entry<Record extends Schema = Schema> implements Point {
   readonly key: string;
   readonly record: Record;
+  /** Where Schema notes the record's changes. */
+  readonly tree: ChangeTree;
   // A field that begins undefined boxes every number that it is given.
   x = 0;
   y = 0;
@@ -29,6 +31,7 @@ export class Entry<Record extends Schema = Schema> implements Point {
   constructor(key: string, record: Record, { x, y }: Point) {
     this.key = key;
     this.record = record;
+    this.tree = record[$changes] as ChangeTree;
     this.x = x;
     this.y = y;
   }
