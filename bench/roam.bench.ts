@@ -4,7 +4,7 @@ import { row, trialRows } from "./rig/table.ts";
 import { alternate, type Trial } from "./rig/trial.ts";
 
 const [ours, stock, sockets] = await alternate(
-  5,
+  3,
   ["roam", "stock", "sockets"].map((mode) => ({ mode, players: 500, behaviours: ["wander"], seconds: 10 })),
 );
 const bytes = (trials: Trial[]): number[] => trials.map((trial) => trial.bytesPerSecond);

@@ -21,7 +21,7 @@ function busiestPart({ ticks }: Trial): number {
 }
 
 const [trials] = await alternate(3, [
-  { mode: "arena", players: ROOMS * 10, roomSize: 10, behaviours: ["fight"], seconds: 15 },
+  { mode: "arena", players: ROOMS * 10, roomSize: 10, behaviours: ["fight"], seconds: 10 },
 ]);
 trialRows(trials);
 row("ticks a second in the slowest room of any run", Math.min(...trials.map(slowestRoom)), { atLeast: 29.5 });

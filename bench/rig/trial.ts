@@ -23,6 +23,8 @@ export interface Tick {
   roomId: string;
   startMs: number;
   endMs: number;
+  /** The part of it spent writing to sockets. */
+  sendingMs: number;
 }
 
 interface Probe {
@@ -46,6 +48,7 @@ export interface Trial {
   /** Empty for a baseline. A tick's time takes in inputs, the step, interest, encoding and the writes to sockets. */
   ticks: Tick[];
   tickP99Ms: number;
+  withoutSendingP99Ms: number;
   ticksPerSecond: number;
 }
 
@@ -57,7 +60,7 @@ const { runTest }: typeof import("../../loadtest/run.ts") = await import(near(".
 
 /** Starts a fresh server, plays it with the load tester's bots from one worker, and measures both ends. */
 export async function runTrial(options: TrialOptions): Promise<Trial> {
-  const { mode, players, roomSize = players, behaviours, warmSeconds = 4, seconds, seed, weighEverySeconds } = options;
+  const { mode, players, roomSize = players, behaviours, warmSeconds = 10, seconds, seed, weighEverySeconds } = options;
   const baseline = mode === "stock" || mode === "sockets";
   const server = await startLocalServer({
     command: fileURLToPath(near(baseline ? "baselines.ts" : "../../dist/cli/main.js")),
@@ -98,6 +101,10 @@ export async function runTrial(options: TrialOptions): Promise<Trial> {
       ticks,
       tickP99Ms: quantile(
         ticks.map(({ startMs, endMs }) => endMs - startMs),
+        0.99,
+      ),
+      withoutSendingP99Ms: quantile(
+        ticks.map(({ startMs, endMs, sendingMs }) => endMs - startMs - sendingMs),
         0.99,
       ),
       ticksPerSecond: ticks.length / elapsedSeconds / report.rooms,
