@@ -8,47 +8,22 @@ import { Mirror } from "../shared/mirror/mirror.ts";
 import { CloseReason, closeReasonOf } from "../shared/protocol/close-codes.ts";
 import { InputMessage } from "../shared/protocol/input.ts";
 import type { RefusalReason } from "../shared/protocol/refusals.ts";
-import { RECONNECT_SECONDS, type RoomListing } from "../shared/protocol/room.ts";
+import { RECONNECT_SECONDS } from "../shared/protocol/room.ts";
 import type { MatchState } from "../shared/protocol/state.ts";
 import { TICK_RATE, TICKS_PER_PATCH } from "../shared/sim/constants.ts";
-import type { Input } from "../shared/sim/input.ts";
 import { Match } from "../shared/sim/match.ts";
 import type { Mode } from "../shared/sim/mode.ts";
 import { Drain } from "./drain.ts";
 import type { Host } from "./host.ts";
-import { INPUT_BUFFER_SIZE, InputQueue, type InputSource } from "./input-queue.ts";
-import { Interest, type Viewer } from "./interest.ts";
+import { INPUT_BUFFER_SIZE } from "./input-queue.ts";
+import { Interest } from "./interest.ts";
 import { type Admission, offered } from "./join-options.ts";
+import { metadataOf, type RoomMetadata, type RoomOptions } from "./listing.ts";
 import { Refusal } from "./refusal.ts";
-import { closeRoom, reserveSeat } from "./room-internals.ts";
-import { Seats } from "./seats.ts";
+import { closeRoom, isDisposing, reserveSeat } from "./room-internals.ts";
+import { Roster } from "./roster.ts";
 import { MatchSerializer } from "./serializer.ts";
 import { startTicker } from "./ticker.ts";
-import { TokenTrail } from "./token-trail.ts";
-
-export interface RoomOptions extends Pick<Admission, "mode" | "map" | "private"> {
-  /** Stands for the address that asked for this room; "" when quick play made it. */
-  creator: string;
-}
-
-export interface RoomMetadata extends Omit<RoomListing, "roomId"> {
-  /** Whether a player's seat is free. */
-  open: boolean;
-  closing: boolean;
-  creator: string;
-}
-
-/** Someone in the room, connected or within the time to reconnect. */
-interface Member {
-  readonly id: string;
-  readonly spectator: boolean;
-  readonly tokens: TokenTrail;
-  queue: InputQueue;
-  source: InputSource;
-  /** The object that its queue fills on each tick, once that is among the match's inputs. */
-  input: Input | null;
-  viewer: Viewer | null;
-}
 
 const packedMaps = new WeakMap<GameMap, Uint8Array>();
 let roomsMade = 0;
@@ -63,14 +38,11 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   readonly serial = ++roomsMade;
   ticksRun = 0;
   log!: Logger;
-  readonly #members = new Map<string, Member>();
-  readonly #tickInputs = new Map<string, Partial<Input>>();
   #options!: RoomOptions;
   #match!: Match;
   #mirror!: Mirror;
   #interest!: Interest;
-  #playerSeats!: Seats;
-  #spectatorSeats!: Seats;
+  #roster!: Roster;
   #stopTicker: (() => void) | undefined;
   #drain: Drain | undefined;
   #ending: Promise<void> | undefined;
@@ -107,10 +79,9 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     }
     this.state = this.#mirror.state.assign({ maxPlayers: settings.maxPlayers, private: options.private });
     this.#interest = new Interest(this.#mirror, settings.viewRadius);
-    this.#playerSeats = new Seats(settings.maxPlayers, () => this.#publish());
-    this.#spectatorSeats = new Seats(settings.maxSpectators, () => {});
+    this.#roster = new Roster(this.#mirror, this.#interest, this.inputs, settings, () => this.#publish());
     this.#listen();
-    this.metadata = this.#listingNow();
+    this.metadata = this.#metadataNow();
     rooms.set(this.roomId, this);
 
     // The tick runs the clock and sends the patches. Unless Colyseus has a loop of its own, however slow, clearing
@@ -140,8 +111,9 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   /** Holds a seat, or says why not. Colyseus's own `maxClients` cannot tell players from spectators. */
   async reserve(sessionId: string, admission: Admission): Promise<RefusalReason | "held"> {
     if (this.host.closing) return "server-closing";
-    const seats = admission.spectate ? this.#spectatorSeats : this.#playerSeats;
-    if (!seats.promise(sessionId, this.seatReservationTimeout)) return "full";
+    // Its last member may have left since matchmaking found it, and with Redis it lingers for a round trip.
+    if (this.#ending || isDisposing(this)) return "room-gone";
+    if (!this.#roster.seats(admission.spectate).promise(sessionId, this.seatReservationTimeout)) return "full";
     return (await reserveSeat(this, sessionId, admission)) ? "held" : "room-gone";
   }
 
@@ -165,7 +137,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   /** Frees the seat that a reconnection token stands for, closing its old socket if that is still half open. */
   reclaim(shown: string): { sessionId: string; token: string } | RefusalReason {
     let token = shown;
-    for (const { tokens } of this.#members.values()) {
+    for (const { tokens } of this.#roster.members) {
       if (tokens.isBeingUsed(shown)) return "unavailable";
       token = tokens.follow(shown) ?? token;
     }
@@ -179,19 +151,9 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
 
   override onJoin(client: Client, { name, spectate }: Admission): void {
     const id = client.sessionId;
-    if (!(spectate ? this.#spectatorSeats : this.#playerSeats).take(id)) throw new Refusal("full");
-    const member: Member = {
-      id,
-      spectator: spectate,
-      tokens: new TokenTrail(),
-      queue: new InputQueue(),
-      source: this.inputs.get(id),
-      input: null,
-      viewer: null,
-    };
-    this.#members.set(id, member);
-    if (spectate) this.state.spectatorCount++;
-    else {
+    const member = this.#roster.add(id, spectate);
+    if (!member) throw new Refusal("full");
+    if (!spectate) {
       this.#guard(() => {
         this.#match.join({ id, name });
         const { world } = this.#match;
@@ -199,35 +161,31 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
         if (player) this.#mirror.players.write(world, player);
       });
     }
-    this.#connect(client, member);
-    this.#rosterChanged();
+    this.#roster.connect(member, client);
+    this.#publish();
     this.log.debug({ sessionId: id, player: name, spectate }, "client joined");
   }
 
   override onDrop(client: Client, code?: number): void {
-    const member = this.#members.get(client.sessionId);
+    const member = this.#roster.get(client.sessionId);
     if (!member || closeReasonOf(code)) return;
-    this.#disconnect(member);
+    this.#roster.disconnect(member);
     member.tokens.dropped(client);
     // Colyseus calls onLeave when this is refused or runs out.
     this.allowReconnection(client, RECONNECT_SECONDS).catch(() => {});
   }
 
   override onReconnect(client: Client): void {
-    const member = this.#members.get(client.sessionId);
-    if (member) this.#connect(client, member);
+    const member = this.#roster.get(client.sessionId);
+    if (member) this.#roster.connect(member, client);
   }
 
   override onLeave({ sessionId }: Client): void {
-    const member = this.#members.get(sessionId);
+    const member = this.#roster.get(sessionId);
     if (!member) return;
-    this.#disconnect(member);
-    this.#members.delete(sessionId);
-    this.#tickInputs.delete(sessionId);
-    if (member.spectator) this.state.spectatorCount--;
-    else this.#guard(() => this.#match.leave(sessionId));
-    (member.spectator ? this.#spectatorSeats : this.#playerSeats).release(sessionId);
-    this.#rosterChanged();
+    if (!member.spectator) this.#guard(() => this.#match.leave(sessionId));
+    this.#roster.remove(member);
+    this.#publish();
     this.log.debug({ sessionId }, "client left");
   }
 
@@ -239,14 +197,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     const match = this.#match;
     this.ticksRun++;
     this.clock.tick();
-    for (const member of this.#members.values()) {
-      if (member.spectator) continue;
-      const input = member.queue.take(member.source, match.world.tick);
-      if (input === member.input) continue;
-      member.input = input;
-      this.#tickInputs.set(member.id, input);
-    }
-    match.tick(this.#tickInputs);
+    match.tick(this.#roster.takeInputs(match.world.tick));
     const { world } = match;
     if (world.tick % TICKS_PER_PATCH !== 0) return;
 
@@ -262,7 +213,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   #peopleAreMidMatch(): boolean {
     const { phase, mode } = this.#match.world;
     if (mode.endless || phase === "waiting" || phase === "finished") return false;
-    return this.clients.some(({ sessionId }) => this.#members.get(sessionId)?.spectator === false);
+    return this.clients.some(({ sessionId }) => this.#roster.get(sessionId)?.spectator === false);
   }
 
   /** Runs code that reaches the mode. An exception there ends this room and no other. */
@@ -292,26 +243,6 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     this.log.info("room closed");
   }
 
-  #connect(client: Client, member: Member): void {
-    member.tokens.connected(client);
-    member.queue = new InputQueue();
-    member.source = this.inputs.get(member.id);
-    member.viewer = this.#interest.open(member.spectator ? "" : member.id);
-    client.view = member.viewer.view;
-    this.#markAway(member, false);
-  }
-
-  #disconnect(member: Member): void {
-    if (member.viewer) this.#interest.close(member.viewer);
-    member.viewer = null;
-    this.#markAway(member, true);
-  }
-
-  #markAway({ id }: Member, away: boolean): void {
-    const entry = this.#mirror.players.layer.get(id);
-    if (entry) entry.away = away;
-  }
-
   /** sockets/frames.ts has checked each payload. */
   #listen(): void {
     const match = this.#match;
@@ -326,7 +257,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
       if (!this.#drain) match.vote(client.sessionId);
     });
     this.onMessage("watch", (client, id: string) => {
-      const member = this.#members.get(client.sessionId);
+      const member = this.#roster.get(client.sessionId);
       if (member?.spectator && member.viewer) member.viewer.watching = id;
     });
     this.onMessage("map", () => {
@@ -336,32 +267,11 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     });
   }
 
-  #rosterChanged(): void {
-    const { state } = this;
-    if (state.private && !this.#members.has(state.owner)) {
-      const members = [...this.#members.values()];
-      state.owner = (members.find((member) => !member.spectator) ?? members[0])?.id ?? "";
-    }
-    this.#publish();
-  }
-
-  #listingNow(): RoomMetadata {
-    const { world, people } = this.#match;
-    return {
-      mode: this.#options.mode,
-      map: this.#options.map,
-      phase: world.phase,
-      players: people,
-      bots: world.players.length - people,
-      spectators: this.state.spectatorCount,
-      maxPlayers: this.host.settings.maxPlayers,
-      open: this.#playerSeats.hasRoom,
-      closing: this.state.closing,
-      creator: this.#options.creator,
-    };
+  #metadataNow(): RoomMetadata {
+    return metadataOf(this.#options, this.#match, this.state, this.#roster.seats(false).hasRoom);
   }
 
   #publish(): void {
-    void this.setMetadata(this.#listingNow());
+    void this.setMetadata(this.#metadataNow());
   }
 }

@@ -5,8 +5,9 @@ import { ROOM_NAME, type RoomListing } from "../shared/protocol/room.ts";
 import type { Cluster, RoomRow, Survey } from "./cluster/cluster.ts";
 import type { Host } from "./host.ts";
 import type { Admission } from "./join-options.ts";
+import { listingOf, type RoomOptions } from "./listing.ts";
 import { Refusal } from "./refusal.ts";
-import type { MatchRoom, RoomOptions } from "./room.ts";
+import type { MatchRoom } from "./room.ts";
 import { rowOf } from "./room-internals.ts";
 
 type ISeatReservation = matchMaker.ISeatReservation;
@@ -47,10 +48,7 @@ export class Seating {
     return rooms
       .filter(isPublic)
       .sort((a, b) => Number(a.createdAt) - Number(b.createdAt))
-      .map(({ roomId, metadata: { open: _open, closing: _closing, creator: _creator, ...listing } }) => ({
-        roomId,
-        ...listing,
-      }));
+      .map(({ roomId, metadata }) => listingOf(roomId, metadata));
   }
 
   /** Seats a client in the fullest public room that fits. Given its `address`, makes a room if there is none. */
