@@ -198,19 +198,20 @@ test("of 200 who ask at once for the same room, its seats are filled and the res
 });
 
 describe.concurrent("guards", () => {
-  test("a socket that floods, says too much or asks twice for the map is closed by name, and loses its seat", async ({
+  test("a socket that floods, says too much or breaks the framing is closed by name, and loses its seat", async ({
     expect,
     host,
   }) => {
     const server = await host(ROAM);
     const { url } = server;
     const player = await quickPlay(url);
-    const map = Buffer.of(21, 0, 0xa3, ...Buffer.from("map"));
+    const chat = Buffer.of(13, 0xa4, ...Buffer.from("chat"));
     const times = (count, send) => Array.from({ length: count }, send);
     for (const [code, misbehave] of [
       [4102, (socket) => times(10_000, () => socket.send(Buffer.of(19)))],
       [4102, (socket) => times(1000, () => socket.ping())],
-      [4101, (socket) => times(2, () => socket.send(map))],
+      [4102, (socket) => times(1000, () => socket.send(chat))],
+      [4101, (socket) => socket.send(chat.subarray(0, 4))],
       [4101, (socket) => socket.send("text")],
       [1009, (socket) => socket.send(Buffer.alloc(257))],
     ]) {
@@ -222,11 +223,11 @@ describe.concurrent("guards", () => {
     await patches(player, 2);
     expect(await metrics(url)).toMatchObject({
       wrapworld_players: 1,
-      'wrapworld_dropped_clients_total{reason="too-many-messages"}': 2,
+      'wrapworld_dropped_clients_total{reason="too-many-messages"}': 3,
       'wrapworld_dropped_clients_total{reason="bad-message"}': 3,
     });
     const logged = () => server.output.stderr.split("\n").filter((line) => line.includes("client dropped"));
-    await expect.poll(() => logged().map((line) => JSON.parse(line).roomId)).toEqual(Array(5).fill(player.roomId));
+    await expect.poll(() => logged().map((line) => JSON.parse(line).roomId)).toEqual(Array(6).fill(player.roomId));
   });
 
   test("each address behind a trusted proxy has its own limits, whatever it claims to be", async ({ expect, host }) => {
@@ -422,7 +423,9 @@ describe.concurrent("guards", () => {
     const before = await metrics(url);
     const input = room.input();
     for (let sent = 0; sent < 20; sent++) input.send();
-    await patches(room, 10);
+    await expect.poll(() => input.lastProcessed).toBe(20);
+    const { tick } = room.state;
+    await expect.poll(() => room.state.tick).toBeGreaterThan(tick + 10);
     const after = await metrics(url);
     const rise = (name) => after[name] - before[name];
     expect(after).toMatchObject({

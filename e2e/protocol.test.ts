@@ -1,8 +1,8 @@
 // Follows docs/protocol.md with the plain SDK, and imports none of the project's code.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Client } from "@colyseus/sdk";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { Client, getStateCallbacks } from "@colyseus/sdk";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { scratch, serve } from "./support/cli.ts";
 
 const MAP = { x: -70_000.5, y: -100, width: 300, height: 200, edgeX: "wrap", edgeY: "clamp" };
@@ -20,9 +20,10 @@ afterAll(async () => {
   folder.remove();
 });
 
-async function enter(name) {
-  const room = await new Client(server.url).joinOrCreate("match", { name });
-  onTestFinished(() => room.leave());
+async function enter(name, { url = server.url, ...options } = {}) {
+  const room = await new Client(url).joinOrCreate("match", { name, ...options });
+  room.reconnection.enabled = false;
+  onTestFinished(() => room.connection.isOpen && room.leave());
   await new Promise((resolve) => room.onStateChange.once(resolve));
   return room;
 }
@@ -105,4 +106,87 @@ test("NaN and Infinity move nobody", async () => {
   hold(room, { moveX: Number.NaN, moveY: Infinity, aim: -Infinity });
   await expect.poll(() => room.input().lastProcessed).toBeGreaterThan(5);
   expect(position(room.state, room.sessionId)).toMatchObject({ x, y });
+});
+
+test("a message that the server does not know is turned down by name, and the client plays on", async () => {
+  const room = await enter("Chatty");
+  const errors = [];
+  room.onError((code, message) => errors.push(`${code} ${message.split(":")[0]}`));
+  room.send("chat", { text: "hello" });
+  room.send("pause");
+  room.sendBytes(7, Uint8Array.of(1, 2));
+  await expect(room.request("scores")).rejects.toMatchObject({ code: 400 });
+  await room.request("map");
+  await expect(room.request("map")).rejects.toThrow(/^bad-request: .* once/);
+  expect(errors).toEqual(Array(3).fill("400 bad-request"));
+  hold(room, { moveX: 1 });
+  await expect.poll(() => room.state.players.get(room.sessionId).vx).toBe(8);
+});
+
+test.for([
+  [{ spectate: "1" }, false],
+  [{ spectate: "true" }, false],
+  [{ spectate: "0", mode: "", map: null }, true],
+  [{ mode: "roam" }, true],
+  [{ map: "tube" }, true],
+])("%j joins the same room, and has a seat: %s", async ([options, seated]) => {
+  const [first, second] = [await enter("First"), await enter("Second", options)];
+  expect([second.roomId, second.state.players.has(second.sessionId)]).toEqual([first.roomId, seated]);
+});
+
+test("every collection is in the first state, even for a spectator of an empty room", async () => {
+  const { state } = await enter("Alone", { spectate: true, map: "void" });
+  expect(state.toJSON()).toMatchObject({ players: {}, own: {}, things: {}, paint: {}, scores: {}, info: {} });
+});
+
+test("callbacks follow players into and out of view, and through the SDK's own reconnection", async () => {
+  const file = join(folder.path, "field.json");
+  writeFileSync(file, JSON.stringify({ version: 1, width: 1200, height: 1200, edgeX: "wrap", edgeY: "wrap" }));
+  const busy = await serve([
+    "--map",
+    file,
+    "--mode",
+    "roam",
+    "--bots",
+    "150",
+    "--max-players",
+    "200",
+    "--view-radius",
+    "50",
+  ]);
+  onTestFinished(() => busy.stop());
+  const printed = ["warn", "error"].map((level) => vi.spyOn(console, level));
+  vi.spyOn(console, "info").mockImplementation(() => {});
+  onTestFinished(() => vi.restoreAllMocks());
+
+  const room = await enter("Listener", { url: busy.url });
+  const $ = getStateCallbacks(room);
+  const known = new Map();
+  const faults = [];
+  let removed = 0;
+  $(room.state).players.onAdd((player, id) => {
+    if (known.has(id)) faults.push(`${id} was added twice`);
+    known.set(id, player.x);
+    $(player).listen("x", (x) => known.set(id, x));
+  });
+  $(room.state).players.onRemove((_, id) => {
+    if (!known.delete(id)) faults.push(`${id} was removed twice`);
+    removed++;
+  });
+  room.onStateChange(({ players }) => {
+    if (players.size !== known.size) faults.push(`${known.size} known of ${players.size}`);
+    for (const [id, { x }] of players) if (known.get(id) !== x) faults.push(`${id} is at ${x}, not ${known.get(id)}`);
+  });
+  hold(room, { moveX: 1 });
+  await expect.poll(() => removed).toBeGreaterThan(10);
+
+  Object.assign(room.reconnection, { enabled: true, minUptime: 0, minDelay: 500 });
+  await new Promise((resolve) => {
+    room.onReconnect(resolve);
+    room.connection.close();
+  });
+  removed = 0;
+  await expect.poll(() => removed > 10 && room.state.players.get(room.sessionId).vx).toBe(8);
+  expect(faults).toEqual([]);
+  expect(printed.flatMap((spy) => spy.mock.calls)).toEqual([]);
 });

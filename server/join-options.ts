@@ -13,13 +13,18 @@ export interface Admission {
 }
 
 const text = z.string("must be a string").nullish();
-const flag = z.literal([true, false, 1, 0], "must be true or false").nullish().transform(Boolean);
+/** A page that passes on its own query string sends text. */
+const YES: unknown[] = [true, 1, "true", "1"];
+const flag = z
+  .literal([true, 1, "true", "1", false, 0, "false", "0", ""], "must be true or false")
+  .nullish()
+  .transform((value) => YES.includes(value));
 const joinOptions = z.object({ name: text, mode: text, map: text, spectate: flag, private: flag }, "must be an object");
 
 /** The name of what the host offers under `wanted`, or of its default. */
 export function offered(kind: string, wanted: string | null | undefined, offer: ReadonlyMap<string, unknown>): string {
   const names = [...offer.keys()];
-  if (wanted == null || offer.has(wanted)) return wanted ?? names[0];
+  if (!wanted || offer.has(wanted)) return wanted || names[0];
   throw new Refusal("bad-request", `This server has no such ${kind}. It offers ${names.join(", ")}.`);
 }
 

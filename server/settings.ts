@@ -35,7 +35,7 @@ const settings = z.strictObject({
   maxSpectators: z.int().min(0).max(10_000).default(64),
   /** The most rooms on this node. */
   maxRooms: z.int().min(1).default(200),
-  viewRadius: z.number().min(100).default(1100),
+  viewRadius: z.number().min(1).default(1100),
   matchSeconds: z.number().positive().optional(),
   /** A folder of static files to serve in front of the stock page. */
   page: z

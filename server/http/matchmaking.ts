@@ -32,7 +32,10 @@ export function matchmakingRoutes(host: Host, seating: Seating): Router {
     limits.checkSockets(address);
     if (method === "joinById") return seating.joinById(target, admission);
     if (target !== ROOM_NAME) throw new Refusal("bad-request", `The only kind of room is "${ROOM_NAME}".`);
-    if (method === "create") return seating.create(admission, address);
+    // Whoever asks for a private room must not be put among strangers.
+    if (method === "create" || (method === "joinOrCreate" && admission.private)) {
+      return seating.create(admission, address);
+    }
     return seating.quickPlay(admission, method === "joinOrCreate" ? address : undefined);
   }
 

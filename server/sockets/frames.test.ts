@@ -42,21 +42,24 @@ test.for([
   ["pause", false, "other"],
   ["watch", "", "other"],
   ["watch", "x".repeat(32), "other"],
-  ["watch", "x".repeat(33), undefined],
-  ["watch", 7, undefined],
-  ["watch", undefined, undefined],
-  ["pause", 1, undefined],
-  ["start", { now: true }, undefined],
-  ["map", undefined, undefined],
-  ["constructor", undefined, undefined],
-  [7, undefined, undefined],
+  ["watch", "x".repeat(33), "unknown"],
+  ["watch", 7, "unknown"],
+  ["watch", undefined, "unknown"],
+  ["pause", 1, "unknown"],
+  ["start", { now: true }, "unknown"],
+  ["map", undefined, "unknown"],
+  ["constructor", undefined, "unknown"],
+  ["", undefined, "unknown"],
+  ["x".repeat(40), 1, "unknown"],
+  [7, undefined, "unknown"],
+  [70_000, "text", "unknown"],
 ])("the message %j with %j is %s", ([type, payload, kind]) => {
   expect(kindOf(sentBySdk((room) => room.send(type, payload)))).toBe(kind);
 });
 
 test("the only request is for the map", () => {
   const request = (type) => kindOf(sentBySdk((room) => room.sendRequest(type, undefined, {}, () => {})));
-  expect([request("map"), request("start")]).toEqual(["map", undefined]);
+  expect([request("map"), request("start")]).toEqual(["map", "unknown"]);
 });
 
 test.for([
@@ -66,7 +69,10 @@ test.for([
   ["an input that ends inside a number", [19, 0x80, 0, 0]],
   ["an input that repeats a field", [19, 0x83, 1, 0x83, 1]],
   ["a type that claims to be four gigabytes long", [13, 0xdb, 0xff, 0xff, 0xff, 0xff]],
+  ["a message without a type", [13]],
+  ["a type that runs past the end", [13, 0xa5, 0x73]],
   ["a request without an id", [21]],
+  ["a request without a type", [21, 1]],
   ["nothing", []],
 ])("%s is refused", ([, bytes]) => {
   expect(kindOf(Buffer.from(bytes))).toBeUndefined();

@@ -1,11 +1,13 @@
 // Colyseus's decoders trust their input: a few bytes can make them throw, print, allocate gigabytes or never return.
 // So a frame reaches them only if it matches, byte for byte, the small grammar of what a client may say.
-import { Protocol } from "@colyseus/core";
-import { Metadata, OPERATION } from "@colyseus/schema";
+import { getMessageBytes, Protocol, ResponseStatus } from "@colyseus/core";
+import { decode, Metadata, OPERATION } from "@colyseus/schema";
 import { InputMessage } from "../../shared/protocol/input.ts";
+import { RefusalStatus } from "../../shared/protocol/refusals.ts";
 import type { Messages } from "../../shared/protocol/room.ts";
 
-export type FrameKind = "input" | "joined" | "map" | "other";
+/** `unknown` is a message or request that an SDK can send but the protocol lacks. It must not be decoded. */
+export type FrameKind = "input" | "joined" | "map" | "other" | "unknown";
 
 const MAX_ID_BYTES = 32;
 const [NIL, FALSE, TRUE, FIXSTR, STR8] = [0xc0, 0xc2, 0xc3, 0xa0, 0xd9];
@@ -51,12 +53,13 @@ const PAYLOADS: Record<keyof Messages, (payload: Buffer) => boolean> = {
       : payload.length <= MAX_ID_BYTES && payload[0] === FIXSTR + payload.length - 1,
 };
 
-/** Splits off the short string that names a message. */
-function typed(rest: Buffer): [type: string, payload: Buffer] {
-  const end = 1 + rest[0] - FIXSTR;
-  return end > 1 && end <= 32 && end <= rest.length
-    ? [rest.toString("latin1", 1, end), rest.subarray(end)]
-    : ["", rest];
+/** Splits off the string or number that names a message. Undefined if there is none, whole. */
+function typed(rest: Buffer): { type: string; payload: Buffer } | undefined {
+  const [head] = rest;
+  const short = head >= FIXSTR && head < NIL;
+  const end = short ? 1 + head - FIXSTR : head === STR8 ? 2 + rest[1] : NUMBER_WIDTHS[head];
+  if (!(end <= rest.length)) return undefined;
+  return { type: short ? rest.toString("latin1", 1, end) : "", payload: rest.subarray(end) };
 }
 
 /** What a client's frame is, or undefined if it is nothing that a client may send. */
@@ -70,14 +73,27 @@ export function kindOf(frame: Buffer): FrameKind | undefined {
     case Protocol.LEAVE_ROOM:
       return frame.length === 1 ? "other" : undefined;
     case Protocol.ROOM_DATA: {
-      const [type, payload] = typed(frame.subarray(1));
-      return Object.hasOwn(PAYLOADS, type) && PAYLOADS[type as keyof Messages](payload) ? "other" : undefined;
+      const message = typed(frame.subarray(1));
+      if (!message) return undefined;
+      const { type, payload } = message;
+      return Object.hasOwn(PAYLOADS, type) && PAYLOADS[type as keyof Messages](payload) ? "other" : "unknown";
     }
+    case Protocol.ROOM_DATA_BYTES:
+      return typed(frame.subarray(1)) && "unknown";
     case Protocol.ROOM_REQUEST: {
-      const [type, payload] = typed(frame.subarray(1 + NUMBER_WIDTHS[frame[1]]));
-      return type === "map" && isNothing(payload) ? "map" : undefined;
+      const request = frame.length > 1 ? typed(frame.subarray(1 + NUMBER_WIDTHS[frame[1]])) : undefined;
+      return request && (request.type === "map" && isNothing(request.payload) ? "map" : "unknown");
     }
     default:
       return undefined;
   }
+}
+
+/** The answer to a message or request that is turned down. The SDK gives it to `onError`, or rejects the request. */
+export function refusalFor(frame: Buffer, detail: string): Buffer {
+  const code = RefusalStatus["bad-request"];
+  const message = `bad-request: ${detail}`;
+  if (frame[0] !== Protocol.ROOM_REQUEST) return getMessageBytes[Protocol.ERROR](code, message);
+  const requestId = decode.number(frame, { offset: 1 });
+  return getMessageBytes[Protocol.ROOM_RESPONSE](requestId, ResponseStatus.ERROR, { code, message });
 }

@@ -1,7 +1,7 @@
 import type { Socket } from "node:net";
 import { WebSocket } from "ws";
 import type { DropReason } from "../metrics.ts";
-import { kindOf } from "./frames.ts";
+import { kindOf, refusalFor } from "./frames.ts";
 
 export const MAX_MESSAGE_BYTES = 256;
 /** Over sixteen times what a client needs. */
@@ -83,8 +83,11 @@ export class GuardedSocket extends WebSocket {
   #receive(frame: Buffer, binary: boolean): boolean {
     if (!this.guard) return false;
     const kind = binary ? kindOf(frame) : undefined;
-    if (!kind || (kind === "map" && this.#askedForMap)) return this.#drop("bad-message");
+    if (!kind) return this.#drop("bad-message");
     if (!this.#afford(kind === "input" ? 1 : OTHER_COST)) return false;
+    // A client written for a later release may know more messages, and can play without them.
+    if (kind === "unknown") return this.#refuse(frame, "There is no such message, or its payload is wrong.");
+    if (kind === "map" && this.#askedForMap) return this.#refuse(frame, "The map is sent once to each connection.");
     if (kind === "map") this.#askedForMap = true;
     if (kind === "joined") this.#joined = true;
     if (kind === "input" && frame.length === 1 && this.#joined) {
@@ -96,6 +99,11 @@ export class GuardedSocket extends WebSocket {
     } catch (error) {
       return this.#drop("bad-message", error);
     }
+  }
+
+  #refuse(frame: Buffer, detail: string): false {
+    this.send(refusalFor(frame, detail));
+    return false;
   }
 
   /** Reads the clock only when the credit runs out, which keeps it off the path of nearly every input. */

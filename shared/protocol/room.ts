@@ -9,7 +9,7 @@ export interface JoinOptions {
   /** The name of a map that the host offers. */
   map?: string;
   spectate?: boolean;
-  /** Only when creating: keeps the room out of the list and of quick play. */
+  /** Makes a new room, and keeps it out of the list and of quick play. */
   private?: boolean;
 }
 
