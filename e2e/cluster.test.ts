@@ -148,12 +148,15 @@ describeWith(["redis"], "nodes on Redis", () => {
     redis,
   }) => {
     const store = await redis();
-    const [a, b] = await twoNodes(host, store);
+    // A match that someone is playing holds the drain open for as long as the test needs.
+    const [a, b] = await twoNodes(host, store, ["--mode", "arena", "--bots", "1", "--drain-seconds", "600"]);
+    await expect.poll(() => a.room.state.phase).not.toBe("waiting");
     a.child.kill("SIGTERM");
     await expect.poll(() => listed(b)).toEqual(ids([b.room]));
     const rooms = await Promise.all([createRoom(a.url), createRoom(b.url), quickPlay(a.url, { name: "Needle" })]);
     expect(rooms.map((room) => new URL(room.connection.url).port)).toEqual(Array(3).fill(new URL(b.url).port));
-    expect([await a.room.closed, (await a.exited).code]).toEqual([4001, 0]);
+    await a.room.leave();
+    expect((await a.exited).code).toBe(0);
     const [keys, rows] = await inRedis(store, (client) => Promise.all([client.keys("*"), client.hvals("roomcaches")]));
     expect(keys.map((key) => key.split(":")[0]).sort()).toEqual(["roomcaches", "roomcount", "wrapworld"]);
     expect(rows).toHaveLength(3);

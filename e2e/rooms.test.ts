@@ -23,7 +23,7 @@ import {
 const [BOT, AWAY] = [2, 4];
 const BRIEF = `export default {
   name: "brief",
-  matchSeconds: 5,
+  isOver: (world) => world.players.some(({ input }) => input.fire),
   prepareMap(map) {
     if (map.name === "hive") throw new Error("no hexes here");
     return map;
@@ -60,6 +60,18 @@ function recordPhases(room) {
   const seen = [room.state.phase];
   room.onStateChange(({ phase }) => phase !== seen.at(-1) && seen.push(phase));
   return seen;
+}
+
+/** Resolves once the state of the first room shows the effect of everything that these clients have sent. */
+async function heard(...rooms) {
+  for (const room of rooms.toReversed()) await new Promise((resolve) => room.ping(resolve));
+  await patches(rooms[0], 2);
+}
+
+/** A match of this file's mode lasts until someone fires, however slow the machine. */
+function finish(room) {
+  room.input().data.fire = true;
+  room.input().send();
 }
 
 describe.concurrent("a room", () => {
@@ -127,33 +139,36 @@ describe.concurrent("a room", () => {
     const phases = recordPhases(guest);
     expect(guest.state).toMatchObject({ owner: owner.sessionId, private: true });
     guest.send("start");
-    await patches(guest, 5);
+    await heard(guest);
     expect(phases).toEqual(["waiting"]);
 
     owner.send("start");
     await expect.poll(() => guest.state.phase).toBe("playing");
     guest.send("pause", true);
-    await patches(guest, 3);
+    await heard(guest);
     expect(guest.state.phase).toBe("playing");
     owner.send("pause", true);
     await expect.poll(() => guest.state.phase).toBe("paused");
     const ticksLeft = () => guest.state.phaseEndsTick - guest.state.tick;
     const frozen = ticksLeft();
     guest.send("pause", false);
-    await patches(guest, 10);
+    await heard(guest);
     expect([guest.state.phase, ticksLeft()]).toEqual(["paused", frozen]);
     owner.send("pause", false);
+    await expect.poll(() => guest.state.phase).toBe("playing");
 
+    finish(owner);
     await expect.poll(() => guest.state.phase).toBe("finished");
     const watcher = await joinRoom(url, owner, { spectate: true });
     expect(watcher.state.scores.get(owner.sessionId)).toMatchObject({ name: "Owner", score: 5 });
     expect(watcher.state.result).toBe(guest.state.result);
     for (const voter of [guest, guest, watcher]) voter.send("rematch");
-    await patches(guest, 5);
+    await heard(guest, watcher);
     expect(guest.state).toMatchObject({ phase: "finished", rematchVotes: 1 });
     owner.send("rematch");
-    await expect.poll(() => guest.state.phase).toBe("countdown");
-    expect(phases).toEqual(["waiting", "countdown", "playing", "paused", "playing", "finished", "countdown"]);
+    await expect
+      .poll(() => phases.slice(0, 7))
+      .toEqual(["waiting", "countdown", "playing", "paused", "playing", "finished", "countdown"]);
   });
 
   test("that is public starts by itself, obeys nobody, and shows a late joiner the match so far", async ({
@@ -163,11 +178,13 @@ describe.concurrent("a room", () => {
     await expect.poll(() => first.state.phase).toBe("playing");
     const phases = recordPhases(first);
     first.send("pause", true);
+    await heard(first);
     const late = await joinRoom(url, first, { name: "Late" });
     expect(late.state).toMatchObject({ phase: "playing", owner: "", phaseEndsTick: first.state.phaseEndsTick });
     expect(late.state.scores.get(first.sessionId).score).toBe(5);
+    finish(late);
     await expect.poll(async () => (await listed(first)).phase).toBe("finished");
-    await expect.poll(() => phases).toEqual(["playing", "finished"]);
+    await expect.poll(() => phases.slice(0, 2)).toEqual(["playing", "finished"]);
   });
 
   test("has bots give their seats to people and take them back, and seats no spectator", async ({ expect }) => {
@@ -209,11 +226,16 @@ describe.concurrent("a room", () => {
     for (const options of [{}, { private: true }, { spectate: true }, { roomId: hidden.roomId }]) {
       expect(await refusal(new Client(url).join("match", options))).toBe("404 room-gone");
     }
-    expect((await quickPlay(url, { private: true })).roomId).not.toBe(hidden.roomId);
+    expect((await quickPlay(url)).roomId).not.toBe(hidden.roomId);
     expect(await (await fetch(`${url}/metrics`)).text()).not.toContain(hidden.roomId);
     await hidden.leave();
     await expect.poll(async () => (await metrics(url)).wrapworld_rooms).toBe(1);
     expect(await refusal(joinRoom(url, hidden))).toBe("404 room-gone");
+  });
+
+  test("is made anew for quick play that asks for privacy", async ({ expect }) => {
+    const rooms = [await quickPlay(url, { private: true }), await quickPlay(url, { private: true })];
+    expect(rooms.map(({ state }) => [state.private, state.owner])).toEqual(rooms.map((it) => [true, it.sessionId]));
   });
 
   test("keeps its owner through a drop, and passes to the longest-seated player when the owner leaves", async ({
@@ -230,7 +252,7 @@ describe.concurrent("a room", () => {
     await (await resume(url, owner.reconnectionToken)).leave();
     await expect.poll(() => watcher.state.owner).toBe(heir.sessionId);
     heir.send("start");
-    await expect.poll(() => watcher.state.phase).toBe("countdown");
+    await expect.poll(() => watcher.state.phase).toBe("playing");
   });
 
   test("gives a player its seat and score while its old socket is half open, once for each token", async ({
@@ -239,7 +261,7 @@ describe.concurrent("a room", () => {
   }) => {
     const network = await relay(url);
     const before = await createRoom(network.url, { name: "Reloader" });
-    await expect.poll(() => before.state.phase).toBe("countdown");
+    await expect.poll(() => before.state.phase).not.toBe("waiting");
     network.freeze();
     const after = await resume(url, before.reconnectionToken);
     expect(after.sessionId).toBe(before.sessionId);

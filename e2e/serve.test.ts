@@ -80,7 +80,7 @@ describe.concurrent("stopping", () => {
     await (await quickPlay(server.url)).leave(false);
     (await bareSocket(server.url, "joinOrCreate/match")).pause();
     await post(server.url, "joinOrCreate/match");
-    await expect.poll(() => room.state.phase).toBe("countdown");
+    await expect.poll(() => room.state.phase).not.toBe("waiting");
     const startMs = performance.now();
     for (const signal of ["SIGTERM", "SIGINT", "SIGINT"]) server.child.kill(signal);
     expect([await room.closed, (await server.exited).code]).toEqual([4001, 0]);
