@@ -33,8 +33,11 @@ interface Flags extends Thresholds {
 }
 
 const DEFAULT_THRESHOLDS: Thresholds = { maxFailed: 0, maxDropped: 0, maxTeleports: 0, minTickRate: 28 };
-/** A server that keeps its tick rate may still answer too late to play on, so a search also limits this. */
-const CAPACITY_ACK_MS = 250;
+/**
+ * A server that keeps its tick rate may still answer too late to play on, so a search also limits this.
+ * It is more than a full input buffer and a patch, which any stall of the generator leaves behind for a few seconds.
+ */
+const CAPACITY_ACK_MS = 400;
 const PLAYERS_PER_WORKER = 250;
 const MAX_ROOM_SIZE = 10_000;
 const EXIT_CODES = { passed: 0, failed: 2, inconclusive: 3, interrupted: 130 };
