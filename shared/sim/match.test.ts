@@ -73,6 +73,12 @@ test("a pause lengthens the countdown and the match by just as long as it lasts"
   ]);
 });
 
+test("an endless mode is always playing, even when told to pause", () => {
+  const match = create({ mode: roam, automatic: false });
+  match.setPaused(true);
+  expect(phases(match, 5)).toEqual([["playing", 5]]);
+});
+
 test("bots fill the free seats, give them up to people, and take them back", () => {
   const match = create({ mode: roam, bots: 2 });
   const bots = () => match.world.players.filter(({ bot }) => bot).length;

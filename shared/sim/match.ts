@@ -84,7 +84,7 @@ export class Match {
   }
 
   setPaused(paused: boolean): void {
-    if (this.world.setPaused(paused)) this.#recorder?.paused(paused);
+    if (!this.world.mode.endless && this.world.setPaused(paused)) this.#recorder?.paused(paused);
   }
 
   vote(id: string): void {

@@ -62,8 +62,8 @@ export interface Mode<Data = unknown> extends Rules {
   matchSeconds?: number;
   /** Adapts the host's map, once for each room. */
   prepareMap?(map: GameMap): GameMap;
-  /** Runs before anyone joins. Its result is `world.data`. */
-  setup?(world: World<Data>): Data;
+  /** Runs before anyone joins. Its result is `world.data`, and `Data` is inferred from it. */
+  setup?(world: World): Data;
   /** Where a player appears. By default, the spawn farthest from its enemies. */
   spawnPoint?(world: World<Data>, player: Player): Point;
   join?(world: World<Data>, player: Player): void;

@@ -23,7 +23,7 @@ interface Tally {
 }
 
 interface Arena {
-  pickups: Pickups<Arena>;
+  pickups: Pickups;
   tallies: Map<Player, Tally>;
 }
 
@@ -90,7 +90,7 @@ const rules: Mode<Arena> = {
   },
 
   tick(world) {
-    world.data.pickups.collect(give);
+    world.data.pickups.collect((player, kind) => give(world, player, kind));
     for (const player of world.players) {
       if (player.input.fire) world.removeEffect(player, "protected");
       player.speed = world.hasEffect(player, "speed") ? TOP_SPEED * SPEED_BOOST : TOP_SPEED;

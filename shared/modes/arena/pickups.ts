@@ -38,14 +38,14 @@ function zonesOf({ x, y, width, height }: Rect): Rect[] {
 }
 
 /** Keeps at most one pickup in each zone of the map, and hands it to the first player who touches it. */
-export class Pickups<Data> {
-  readonly #world: World<Data>;
+export class Pickups {
+  readonly #world: World;
   readonly #reach: number;
   readonly #kinds: EndlessGenerator<PickupKind>;
   readonly #fractions: EndlessGenerator<number>;
   readonly #zones = new Map<Thing, Rect>();
 
-  constructor(world: World<Data>, radius: number) {
+  constructor(world: World, radius: number) {
     this.#world = world;
     this.#reach = radius + PLAYER_RADIUS;
     this.#kinds = Generators.weighted(WEIGHTS, world.random.seed());
@@ -54,13 +54,13 @@ export class Pickups<Data> {
   }
 
   /** Takes away each pickup that is being touched, and calls `give` with the nearest player. */
-  collect(give: (world: World<Data>, player: Player, kind: PickupKind) => void): void {
+  collect(give: (player: Player, kind: PickupKind) => void): void {
     const world = this.#world;
     for (const thing of world.things) {
       const player = world.playersNear(thing, this.#reach)[0];
       if (!player) continue;
       this.#remove(thing, WAIT_SECONDS);
-      give(world, player, thing.kind as PickupKind);
+      give(player, thing.kind as PickupKind);
     }
   }
 
