@@ -55,7 +55,7 @@ export class ChunkLayer {
     });
   }
 
-  draw({ space, viewport, scale, density }: View): void {
+  draw({ space, viewport, scale, density, elapsedMs }: View): void {
     this.#zoomTo(scale * density);
     const frame = ++this.#frame;
     const startMs = performance.now();
@@ -66,8 +66,10 @@ export class ChunkLayer {
       if (chunk && !chunk.blank) this.pool.cover(chunk.texture, place);
     });
     this.pool.flush();
+    // Slow frames gather more changes each, and a cell that lies in two chunks would be left half painted.
+    const repaintMs = clamp(elapsedMs / 5, SPARE_MS, URGENT_MS);
     // Starting somewhere else each frame keeps a busy chunk from starving the others.
-    for (let at = 0; at < stale.length && (at < 2 || performance.now() < startMs + SPARE_MS); at++) {
+    for (let at = 0; at < stale.length && (at < 2 || performance.now() < startMs + repaintMs); at++) {
       const [column, row, chunk] = stale[(at + frame * 2) % stale.length];
       if (chunk.stale) this.#paint(column, row, chunk);
     }

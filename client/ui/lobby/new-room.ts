@@ -3,7 +3,7 @@ import type { ConnectOptions } from "../../net/session.ts";
 import { h, setText } from "../dom.ts";
 import { titleOf } from "../wording.ts";
 
-const SHAPES = ["walled in", "wraps one way", "wraps both ways"];
+const SHAPES = ["The map is walled in.", "The map wraps one way.", "The map wraps both ways."];
 
 /** Makes a room with a choice of what the host offers. */
 export class NewRoomForm {
@@ -32,12 +32,13 @@ export class NewRoomForm {
 
   offer({ modes, maps }: HostOptions): void {
     this.#mode.append(...modes.map(({ name }) => new Option(titleOf(name), name)));
-    for (const { name, edgeX, edgeY } of maps) {
+    this.#map.append(...maps.map(({ name }) => new Option(titleOf(name), name)));
+    const describe = (): void => {
+      const { edgeX, edgeY } = maps[this.#map.selectedIndex];
       const shape = SHAPES[[edgeX, edgeY].filter((edge) => edge === "wrap").length];
-      this.#map.append(new Option(`${titleOf(name)} (${shape})`, name));
-    }
-    const describe = (): void => setText(this.#description, modes[this.#mode.selectedIndex]?.description ?? "");
-    this.#mode.addEventListener("change", describe);
+      setText(this.#description, `${modes[this.#mode.selectedIndex].description} ${shape}`.trim());
+    };
+    this.element.addEventListener("change", describe);
     describe();
   }
 }
