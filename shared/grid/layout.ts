@@ -47,6 +47,7 @@ interface Placement {
   inWindow: boolean;
 }
 
+/** @internal */
 export function measureCell({ kind, tiling }: Lattice, size: CellSize): Measure {
   for (const name of ["cellSize", "cellWidth", "cellHeight"] as const) {
     const value = size[name];
