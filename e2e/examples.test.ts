@@ -1,9 +1,9 @@
-import { copyFileSync, readFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { connect } from "wrapworld/client";
 import { launchBrowser } from "./support/browser.ts";
-import { serve } from "./support/cli.ts";
+import { ROOT, run, serve } from "./support/cli.ts";
 import { installPacked } from "./support/packed.ts";
 import { describeWith } from "./support/programs.ts";
 
@@ -30,6 +30,18 @@ async function joinAs(name, url) {
 
 test("tag is under 80 lines", () => {
   expect(readFileSync(join(project, EXAMPLES, "tag.js"), "utf8").split("\n").length).toBeLessThan(80);
+});
+
+test("the tutorial's programs compile as strict TypeScript, with the published types checked too", async () => {
+  const tutorial = readFileSync(join(ROOT, "docs/tutorial.md"), "utf8");
+  const programs = [...tutorial.matchAll(/^```js\n(.*?)^```/gms)].map(([, code]) => code);
+  const files = [...programs, 'export * from "wrapworld/client";'].map((code, n) => {
+    writeFileSync(join(project, `program-${n}.ts`), code);
+    return `program-${n}.ts`;
+  });
+  const command = [process.execPath, join(ROOT, "node_modules/typescript/bin/tsc")];
+  const flags = ["--strict", "--noEmit", "--skipLibCheck", "false", "--module", "nodenext", "--target", "es2023"];
+  expect(await run([...flags, ...files], { command, cwd: project })).toMatchObject({ code: 0, stdout: "" });
 });
 
 test("a copy of tag, served with --mode, plays to a result", async () => {
