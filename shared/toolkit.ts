@@ -37,7 +37,6 @@ export { Sequence } from "./sequence/sequence.ts";
 export type { Bot } from "./sim/bot.ts";
 export { PLAYER_RADIUS, TICK_RATE, TOP_SPEED } from "./sim/constants.ts";
 export { defineMode } from "./sim/define-mode.ts";
-export { hashWorld } from "./sim/hash.ts";
 export type { Input } from "./sim/input.ts";
 export type { EffectLook, Mode, Rules, ThingLook, Weapon } from "./sim/mode.ts";
 export { areEnemies, type Player } from "./sim/player.ts";
