@@ -11,6 +11,7 @@ import { WebSocket } from "ws";
 import { FRAMES } from "../server/sockets/testing/frames.ts";
 import { ROOT } from "./support/cli.ts";
 import {
+  ask,
   bareSocket,
   complaints,
   createRoom,
@@ -125,7 +126,8 @@ test("10,000 malformed frames, join options and requests cost a player in the sa
   );
   const answers = new Set();
   await inParallel(sample(fc.tuple(paths, bodies), 3000), 8, async ([path, body]) => {
-    answers.add(await reasonOf(await post(url, path, body)));
+    const { status, reason } = await ask(url, path, body);
+    answers.add(`${status} ${reason}`);
   });
   expect([...answers].sort()).toEqual([
     "200 undefined",
@@ -171,9 +173,11 @@ test("10,000 malformed frames, join options and requests cost a player in the sa
       ([method, path, rest, header, body]) =>
         `${method} ${path}${rest} HTTP/1.1\r\nHost: x\r\n${header}\r\n\r\n${body}`,
     );
+  const mishandled = [];
   await inParallel(sample(requests, 4500), 8, async (request) => {
-    expect(await exchange(url, request), request).not.toMatch(/HTTP\/1.1 5|node_modules|"devDependencies"/);
+    if (/HTTP\/1.1 5|node_modules|"devDependencies"/.test(await exchange(url, request))) mishandled.push(request);
   });
+  expect(mishandled).toEqual([]);
 
   await patches(player, 3);
   expect(new Set(ticks.slice(1).map((tick, n) => tick - ticks[n]))).toEqual(new Set([2]));

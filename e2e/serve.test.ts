@@ -1,8 +1,13 @@
 // Starting and stopping `wrapworld serve`.
+import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { networkInterfaces } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe } from "vitest";
+import { BUILT_IN_MODES } from "../shared/modes/built-in.ts";
+import { readReplay } from "../shared/replay/read.ts";
+import { verifyReplay } from "../shared/replay/verify.ts";
 import { ROOT, run, scratch, start } from "./support/cli.ts";
 import {
   bareSocket,
@@ -24,10 +29,13 @@ const ARENA = ["--map", "void", "--mode", "arena", "--bots", "1"];
 const folder = scratch();
 afterAll(folder.remove);
 
-async function verdicts({ dataDir }) {
+function verdicts({ dataDir }) {
   const files = readdirSync(join(dataDir, "replays")).filter((name) => name.endsWith(".replay"));
-  const results = await Promise.all(files.map((name) => run(["replay", "verify", join(dataDir, "replays", name)])));
-  return results.map(({ stdout, stderr }) => stderr || stdout.trim().split("; ").at(-1));
+  return files.map((name) => {
+    const replay = readReplay(readFileSync(join(dataDir, "replays", name)));
+    if (verifyReplay(replay, BUILT_IN_MODES).differsAt !== null) return "differs";
+    return replay.outcome ? (replay.outcome.finished ? "complete" : "abandoned") : "cut short";
+  });
 }
 
 describe.concurrent("stopping", () => {
@@ -56,7 +64,7 @@ describe.concurrent("stopping", () => {
     expect(await Promise.all([idle, ...rooms].map(({ closed }) => closed))).toEqual(Array(11).fill(4001));
     expect([idle, ...rooms].map(({ state }) => state.phase)).toEqual(["waiting", ...Array(10).fill("finished")]);
     expect((await server.exited).code).toBe(0);
-    expect(await verdicts(server)).toEqual(Array(10).fill("complete"));
+    expect(verdicts(server)).toEqual(Array(10).fill("complete"));
     expect(complaints(server)).toEqual([]);
   });
 
@@ -71,7 +79,7 @@ describe.concurrent("stopping", () => {
     await expect.poll(() => room.state.closing).toBe(true);
     expect(room.state.phaseEndsTick - room.state.tick).toBeLessThanOrEqual(60);
     expect([await room.closed, (await server.exited).code]).toEqual([4001, 0]);
-    expect(await verdicts(server)).toEqual(["abandoned before its end"]);
+    expect(verdicts(server)).toEqual(["abandoned"]);
   });
 
   test("Ctrl-C waits for no match, drain, held seat or deaf socket", async ({ expect, host }) => {
@@ -86,7 +94,7 @@ describe.concurrent("stopping", () => {
     expect([await room.closed, (await server.exited).code]).toEqual([4001, 0]);
     // The shortest of those waits is the 15 s for which a seat is held.
     expect(performance.now() - startMs).toBeLessThan(10_000);
-    expect(await verdicts(server)).toEqual(["abandoned before its end"]);
+    expect(verdicts(server)).toEqual(["abandoned"]);
     expect(complaints(server)).toEqual([]);
   });
 
@@ -130,8 +138,11 @@ describe.concurrent("starting", () => {
     expect(stderr).toMatch(cause);
   });
 
-  test("a taken port gets one line", async ({ expect, host }) => {
-    const { port } = new URL((await host(ROAM)).url);
+  test("a taken port gets one line", async ({ expect, onTestFinished }) => {
+    const holder = createServer().listen(0, "127.0.0.1");
+    onTestFinished(() => void holder.close());
+    await once(holder, "listening");
+    const port = `${holder.address().port}`;
     expect(await run(["serve", "--port", port])).toMatchObject({
       code: 1,
       stderr: `wrapworld: port ${port} is taken: stop what uses it, or choose another with --port\n`,
@@ -161,6 +172,7 @@ describe.concurrent("starting", () => {
     const env = { PORT: `${port}`, WRAPWORLD_HOST: "0.0.0.0", WRAPWORLD_MAX_PLAYERS: "7", WRAPWORLD_BOTS: "4" };
     const server = start(["serve", ...ROAM], { env });
     onTestFinished(() => void server.child.kill("SIGKILL"));
+    await once(server.child.stdout, "data");
     await expect.poll(() => server.output.stdout).toContain("\n");
     const own = Object.values(networkInterfaces())
       .flat()
@@ -168,6 +180,17 @@ describe.concurrent("starting", () => {
     const urls = ["127.0.0.1", ...own.map(({ address }) => address)].map((address) => `http://${address}:${port}`);
     expect(server.output.stdout.match(/http\S+/g)).toEqual(urls);
     expect((await quickPlay(urls[0])).state).toMatchObject({ maxPlayers: 7, playerCount: 1 });
+  });
+
+  test("with too few seats for a match, the host is warned and one player can still fly", async ({ expect, host }) => {
+    const server = await host([...ARENA, "--max-players", "1"]);
+    await expect.poll(() => server.output.stderr).toMatch(/no match of arena can start.*--max-players/);
+    const room = await quickPlay(server.url);
+    const input = room.input();
+    input.data.moveX = 1;
+    room.onStateChange(() => input.send());
+    await expect.poll(() => room.state.players.get(room.sessionId).vx).toBe(8);
+    expect(room.state).toMatchObject({ phase: "waiting", playerCount: 1 });
   });
 
   test("--page serves a host's own page, free of the stock page's policy", async ({ expect, host }) => {

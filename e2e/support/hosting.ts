@@ -1,5 +1,6 @@
 // Fixtures for tests of a running server. Each undoes what it did when its test ends, so tests can run concurrently.
 import { once } from "node:events";
+import { request } from "node:http";
 import { connect, createServer } from "node:net";
 import { Client } from "@colyseus/sdk";
 import { test as base } from "vitest";
@@ -79,6 +80,19 @@ export const post = (url, path, body = {}, headers = {}) =>
     body: typeof body === "string" ? body : JSON.stringify(body),
   });
 
+/** Like `post`, for tests that ask thousands of times: it costs a fraction of what `fetch` does. */
+export const ask = (url, path, body = {}) =>
+  new Promise((resolve, reject) => {
+    const options = { method: "POST", headers: { "content-type": "application/json" } };
+    request(`${url}/matchmake/${path}`, options, (response) => {
+      const chunks = [];
+      response.on("data", (chunk) => chunks.push(chunk));
+      response.on("end", () => resolve({ status: response.statusCode, ...JSON.parse(Buffer.concat(chunks)) }));
+    })
+      .on("error", reject)
+      .end(typeof body === "string" ? body : JSON.stringify(body));
+  });
+
 /** The samples of /metrics, by name with labels. */
 export async function metrics(url) {
   const lines = (await (await fetch(`${url}/metrics`)).text()).split("\n").filter((line) => /^\w/.test(line));
@@ -100,10 +114,12 @@ export function patches(room, count) {
 
 /** A seat taken by a bare socket, which sends whatever the test likes. `socket.closed` resolves with the close code. */
 export async function bareSocket(url, path, options = {}, { confirm = true } = {}) {
-  const seat = await (await post(url, path, options)).json();
+  const seat = await ask(url, path, options);
   if (seat.error) throw new Error(seat.error);
   const query = new URLSearchParams({ sessionId: seat.sessionId, reconnectionToken: options.reconnectionToken ?? "" });
-  const socket = new WebSocket(`${url.replace("http", "ws")}/${seat.processId}/${seat.roomId}?${query}`);
+  const socket = new WebSocket(`${url.replace("http", "ws")}/${seat.processId}/${seat.roomId}?${query}`, {
+    perMessageDeflate: false,
+  });
   socket.closed = new Promise((resolve) => socket.on("close", resolve).on("error", () => {}));
   const [hello] = await once(socket, "message");
   if (confirm) socket.send(Buffer.of(10));
