@@ -278,4 +278,5 @@ test("a search can run inside another's callback", () => {
   const grid = new Grid({ lattice: square, columns: 40, rows: 40 });
   const cost = () => findPath(grid, { from: 0, to: 41 }).cost;
   expect(findPath(grid, { from: 0, to: grid.size - 1, cost }).cost).toBe(2 * 78);
+  expect(findPath(grid, { from: 0, to: grid.size - 1, passable: () => cost() === 2 }).cost).toBe(78);
 });

@@ -1,3 +1,4 @@
+import { fewestSteps } from "./fewest-steps.ts";
 import { ROUNDING } from "./frontier.ts";
 import type { Grid } from "./grid.ts";
 import { type MoveRules, Search } from "./search.ts";
@@ -29,6 +30,10 @@ export function findPath(grid: Grid, options: PathOptions): Path | null {
   grid.assertCell(to);
   if (!(minCost >= 0 && minCost < Infinity)) throw new RangeError(`minCost must be 0 or more, not ${minCost}`);
   if (from !== to && passable && !passable(to)) return null;
+  if (!options.cost && !heuristic && minCost === 1) {
+    const cells = fewestSteps(grid, from, to, passable);
+    return cells && { cells, cost: cells.length - 1 };
+  }
   const estimate = heuristic
     ? (cell: number) => heuristic(cell, to)
     : (cell: number) => (minCost > 0 ? minCost * grid.distance(cell, to) : 0);
