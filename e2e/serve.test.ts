@@ -182,9 +182,11 @@ describe.concurrent("starting", () => {
     expect((await quickPlay(urls[0])).state).toMatchObject({ maxPlayers: 7, playerCount: 1 });
   });
 
-  test("with too few seats for a match, the host is warned and one player can still fly", async ({ expect, host }) => {
-    const server = await host([...ARENA, "--max-players", "1"]);
-    await expect.poll(() => server.output.stderr).toMatch(/no match of arena can start.*--max-players/);
+  test("too few seats and a bad data folder get warnings, and one player can still fly", async ({ expect, host }) => {
+    const server = await host([...ARENA, "--max-players", "1", "--data-dir", "package.json"]);
+    await expect
+      .poll(() => server.output.stderr)
+      .toMatch(/no match of arena can start.*--max-players.*\n.*cannot write.*--data-dir/);
     const room = await quickPlay(server.url);
     const input = room.input();
     input.data.moveX = 1;

@@ -19,6 +19,7 @@ import { MatchRoom } from "./room.ts";
 import { chosenNode } from "./seating.ts";
 import { resolveSettings, type Settings } from "./settings.ts";
 import { Gateway } from "./sockets/gateway.ts";
+import { startupWarnings } from "./warnings.ts";
 
 export interface ServerOptions extends Partial<Settings> {
   /** The modes on offer, the default first. Without it, the built-in ones. */
@@ -84,13 +85,6 @@ async function joinCluster(host: Host): Promise<Cluster> {
   return cluster;
 }
 
-/** Bots take seats too, so with too few seats a room would wait for ever. */
-function warnOfSeats({ modes, settings: { maxPlayers }, log }: Host): void {
-  const [{ name, minPlayers = 1, endless }] = modes.values();
-  if (endless || maxPlayers >= minPlayers) return;
-  log.warn(`no match of ${name} can start, since it needs ${minPlayers} players: raise --max-players`);
-}
-
 let running = false;
 
 /** Starts a server. Colyseus's matchmaker is global, so a process runs one at a time. */
@@ -145,7 +139,7 @@ export async function createServer(options: ServerOptions = {}): Promise<GameSer
   }
   // Running out of file descriptors, say, must cost only the connection that was being accepted.
   http.on("error", (err) => log.error({ err }, "could not accept a connection"));
-  warnOfSeats(host);
+  for (const warning of startupWarnings(host)) log.warn(warning);
   await cluster.announce();
   return server;
 }
