@@ -1,6 +1,7 @@
 // Two nodes on a real Redis, and what they survive. These tests mostly wait, so they run together.
 import { setTimeout as sleep } from "node:timers/promises";
 import { Redis } from "ioredis";
+import { vi } from "vitest";
 import { run } from "./support/cli.ts";
 import {
   complaints,
@@ -18,6 +19,9 @@ import {
   test,
 } from "./support/hosting.ts";
 import { describeWith } from "./support/programs.ts";
+
+// Nine nodes start at once, which takes most of a minute on a crowded machine.
+vi.setConfig({ testTimeout: 120_000 });
 
 const ids = (rooms) => rooms.map(({ roomId }) => roomId).sort();
 const listed = async ({ url }) => ids(await listing(url));
@@ -127,7 +131,7 @@ describeWith(["redis"], "nodes on Redis", () => {
     expect([a, b].flatMap(complaints)).toEqual([]);
   });
 
-  test.concurrent("a Redis that hangs fails /readyz, and keeps no node from stopping", async ({
+  test.concurrent("a Redis that hangs fails /readyz, and keeps no room or node from closing", async ({
     expect,
     host,
     redis,
@@ -135,7 +139,10 @@ describeWith(["redis"], "nodes on Redis", () => {
     const store = await redis();
     const node = await host([...ROAM, "--redis", store.url]);
     const room = await quickPlay(node.url);
+    const emptied = await createRoom(node.url);
     store.signal("SIGSTOP");
+    await emptied.leave();
+    expect((await metrics(node.url)).wrapworld_rooms).toBe(1);
     expect(await refusal(quickPlay(node.url))).toBe("503 unavailable");
     await expect.poll(() => ready([node]), SLOWLY).toEqual([503]);
     expect([(await node.stop("SIGINT")).code, await room.closed]).toEqual([0, 4001]);

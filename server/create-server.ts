@@ -80,7 +80,10 @@ async function joinCluster(host: Host): Promise<Cluster> {
   class HostedRoom extends MatchRoom {
     protected readonly host = host;
   }
-  matchMaker.defineRoomType(ROOM_NAME, HostedRoom).on("create", (room) => room.startTicking());
+  matchMaker
+    .defineRoomType(ROOM_NAME, HostedRoom)
+    .on("create", (room) => room.startTicking())
+    .on("dispose", (room) => room.retire());
   await matchMaker.accept();
   return cluster;
 }

@@ -1,20 +1,12 @@
 // Every use of a private member of Colyseus's rooms and clients is here, to be checked when Colyseus is upgraded.
 
 import type { EventEmitter } from "node:events";
-import {
-  type Client,
-  type ClientPrivate,
-  ClientState,
-  type IRoomCache,
-  type Room,
-  RoomInternalState,
-} from "@colyseus/core";
+import { type Client, type ClientPrivate, ClientState, type IRoomCache, type Room } from "@colyseus/core";
 
 interface Internals {
   _reserveSeat(sessionId: string, options: unknown): Promise<boolean>;
   _reservedSeatTimeouts: Record<string, NodeJS.Timeout>;
   _listing: IRoomCache;
-  _internalState: RoomInternalState;
   _events: EventEmitter;
 }
 
@@ -22,8 +14,6 @@ const internals = (room: Room): Internals => room as unknown as Internals;
 
 /** The room's row in the matchmaker's driver. */
 export const rowOf = (room: Room): IRoomCache => internals(room)._listing;
-
-export const isDisposing = (room: Room): boolean => internals(room)._internalState === RoomInternalState.DISPOSING;
 
 /** Lets one socket enter with this id. `options` go to `onJoin`. */
 export const reserveSeat = (room: Room, sessionId: string, options: unknown): Promise<boolean> =>

@@ -20,7 +20,7 @@ import { Interest } from "./interest.ts";
 import { type Admission, offered } from "./join-options.ts";
 import { metadataOf, type RoomMetadata, type RoomOptions } from "./listing.ts";
 import { Refusal } from "./refusal.ts";
-import { closeRoom, isDisposing, reserveSeat } from "./room-internals.ts";
+import { closeRoom, reserveSeat } from "./room-internals.ts";
 import { Roster } from "./roster.ts";
 import { MatchSerializer } from "./serializer.ts";
 import { startTicker } from "./ticker.ts";
@@ -111,8 +111,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   /** Holds a seat, or says why not. Colyseus's own `maxClients` cannot tell players from spectators. */
   async reserve(sessionId: string, admission: Admission): Promise<RefusalReason | "held"> {
     if (this.host.closing) return "server-closing";
-    // Its last member may have left since matchmaking found it, and with Redis it lingers for a round trip.
-    if (this.#ending || isDisposing(this)) return "room-gone";
+    if (this.#ending) return "room-gone";
     if (!this.#roster.seats(admission.spectate).promise(sessionId, this.seatReservationTimeout)) return "full";
     return (await reserveSeat(this, sessionId, admission)) ? "held" : "room-gone";
   }
@@ -128,10 +127,25 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     this.#stopTicker?.();
     // A client in the middle of joining must finish first, to hear why.
     this.#ending ??= new Promise(setImmediate).then(() => {
-      this.#retire();
+      this.retire();
       return closeRoom(this, CloseReason[reason]);
     });
     return this.#ending;
+  }
+
+  /**
+   * Takes the room off this node's books. Call it as soon as Colyseus begins to dispose of the room. `onDispose` comes
+   * only once Redis has answered, and a join meanwhile would wait on a room that no longer listens.
+   */
+  retire(): void {
+    if (!this.host.rooms.delete(this.roomId)) return;
+    this.#stopTicker?.();
+    try {
+      this.#match.close();
+    } catch (err) {
+      this.log.error({ err }, "could not end the room's recording");
+    }
+    this.log.info("room closed");
   }
 
   /** Frees the seat that a reconnection token stands for, closing its old socket if that is still half open. */
@@ -189,10 +203,6 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     this.log.debug({ sessionId }, "client left");
   }
 
-  override onDispose(): void {
-    this.#retire();
-  }
-
   readonly #tick = (): void => {
     const match = this.#match;
     this.ticksRun++;
@@ -230,17 +240,6 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   #reportFailure(err: unknown): void {
     this.host.metrics.modeFailures.inc();
     this.log.error({ err, mode: this.#options.mode }, "the mode failed, so its room is closing");
-  }
-
-  #retire(): void {
-    if (!this.host.rooms.delete(this.roomId)) return;
-    this.#stopTicker?.();
-    try {
-      this.#match.close();
-    } catch (err) {
-      this.log.error({ err }, "could not end the room's recording");
-    }
-    this.log.info("room closed");
   }
 
   /** sockets/frames.ts has checked each payload. */
