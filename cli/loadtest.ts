@@ -154,7 +154,7 @@ export function addLoadtestCommand(program: Command): void {
       "seats in the local server's rooms (default: all in one)",
       integerIn(1, MAX_ROOM_SIZE),
     )
-    .option("--view-radius <units>", "the local server's view radius", numberIn(100))
+    .option("--view-radius <units>", "the local server's view radius", numberIn(1))
     .option("--find-capacity", "add players step by step until a threshold breaks")
     .option("--step <count>", "players added in each step (default: a twentieth of --players)", integerIn(1))
     .option("--json", "print the report as one JSON object")

@@ -118,7 +118,11 @@ test("the search for capacity ends where the server's seats do, and a token is p
     .setExpirationTime("5m")
     .sign(Buffer.from(secret));
   const search = "--find-capacity --players 30 --step 3 --duration 0.3 --max-ack-ms 9000";
-  const { code, report } = await loadtest(small.url, `${search} --token ${token}`);
+  let result;
+  // A busy machine may stall the generator, and then the search rightly says that it proved nothing.
+  do result = await loadtest(small.url, `${search} --token ${token}`);
+  while (result.report.capacity.limitedBy === "generator");
+  const { code, report } = result;
   expect(report.capacity).toMatchObject({ players: 6, limitedBy: "server" });
   expect(report.capacity.steps.map(({ players, failed }) => [players, failed])).toEqual([
     [3, 0],
@@ -129,49 +133,54 @@ test("the search for capacity ends where the server's seats do, and a token is p
   expect(code).toBe(0);
 });
 
-test("when the server dies, every bot counts as dropped and the test ends", async () => {
-  const doomed = await serve(ROAM);
-  onTestFinished(() => doomed.stop());
-  const running = start(["loadtest", doomed.url, ...flagsOf("--players 5 --sample 2 --duration 600")]);
-  await expect.poll(() => running.output.stderr).toContain("5/5 in");
-  await doomed.stop("SIGKILL");
-  const { code, stdout } = await running.exited;
-  expect(stdout).toContain("drops: 5 (at most 0)");
-  expect([2, 3]).toContain(code);
-});
+describe.concurrent("ending early", () => {
+  test("when the server dies, every bot counts as dropped and the test ends", async ({ expect, onTestFinished }) => {
+    const doomed = await serve(ROAM);
+    onTestFinished(() => doomed.stop());
+    const running = start(["loadtest", doomed.url, ...flagsOf("--players 5 --sample 2 --duration 600")]);
+    await expect.poll(() => running.output.stderr).toContain("5/5 in");
+    await doomed.stop("SIGKILL");
+    const { code, stdout } = await running.exited;
+    expect(stdout).toContain("drops: 5 (at most 0)");
+    expect([2, 3]).toContain(code);
+  });
 
-test("with no URL it starts a server, and Ctrl-C prints the report and leaves nothing behind", async () => {
-  const temporary = scratch();
-  onTestFinished(temporary.remove);
-  const env = { TMPDIR: temporary.path, WRAPWORLD_SECRET: "not meant for the local server, and long enough" };
-  const running = start(["loadtest", ...flagsOf("--players 4 --duration 600")], { detached: true, env });
-  await expect.poll(() => running.output.stderr).toContain("4/4 in");
-  process.kill(-running.child.pid, "SIGINT");
-  const { code, stdout } = await running.exited;
-  expect(stdout).toMatch(/joined +4\n.*dropped +0\n.*Interrupted/s);
-  expect(code).toBe(130);
-  await expect(fetch(/http:\S+/.exec(stdout)[0])).rejects.toThrow();
-  expect(readdirSync(temporary.path)).toEqual([]);
-});
-
-test("a mistake gets one line, and no report", async () => {
-  const listener = createServer().listen(0, "127.0.0.1");
-  await once(listener, "listening");
-  const closed = `http://127.0.0.1:${listener.address().port}`;
-  await once(listener.close(), "close");
-  const unwritten = join(folder.path, "unwritten.html");
-  const mistakes = [
-    [[closed, "--json", "--html", unwritten], `cannot reach ${closed} (ECONNREFUSED)`],
-    [[server.url, "--behaviour", "dance"], "wander, seams, fight, crowd, churn"],
-    [[server.url, "--html", join(folder.path, "no/such.html")], "cannot write"],
-    [["--map", "nowhere"], "the local server did not start: no map nowhere"],
-  ];
-  await Promise.all(
-    mistakes.map(async ([args, cause]) => {
-      const { code, stdout, stderr } = await run(["loadtest", ...args]);
-      expect({ code, stdout }).toEqual({ code: 1, stdout: "" });
-      expect(stderr.trimEnd().split("\n")).toEqual([expect.stringContaining(cause)]);
-    }),
+  test.for(["SIGINT", "SIGTERM"])(
+    "with no URL it starts a server, and %s prints the report and leaves nothing behind",
+    async (signal, { expect, onTestFinished }) => {
+      const temporary = scratch();
+      onTestFinished(temporary.remove);
+      const env = { TMPDIR: temporary.path, WRAPWORLD_SECRET: "not meant for the local server, and long enough" };
+      const running = start(["loadtest", ...flagsOf("--players 4 --duration 600")], { detached: true, env });
+      await expect.poll(() => running.output.stderr).toContain("4/4 in");
+      process.kill(-running.child.pid, signal);
+      const { code, stdout } = await running.exited;
+      expect(stdout).toMatch(/joined +4\n.*dropped +0\n.*Interrupted/s);
+      expect(code).toBe(130);
+      await expect(fetch(/http:\S+/.exec(stdout)[0])).rejects.toThrow();
+      expect(readdirSync(temporary.path)).toEqual([]);
+    },
   );
-  expect(existsSync(unwritten)).toBe(false);
+
+  test("a mistake gets one line, and no report", async ({ expect }) => {
+    const listener = createServer().listen(0, "127.0.0.1");
+    await once(listener, "listening");
+    const closed = `http://127.0.0.1:${listener.address().port}`;
+    await once(listener.close(), "close");
+    const unwritten = join(folder.path, "unwritten.html");
+    const mistakes = [
+      [[closed, "--json", "--html", unwritten], `cannot reach ${closed} (ECONNREFUSED)`],
+      [[server.url, "--behaviour", "dance"], "wander, seams, fight, crowd, churn"],
+      [[server.url, "--html", join(folder.path, "no/such.html")], "cannot write"],
+      [["--map", "nowhere"], "the local server did not start: no map nowhere"],
+    ];
+    await Promise.all(
+      mistakes.map(async ([args, cause]) => {
+        const { code, stdout, stderr } = await run(["loadtest", ...args]);
+        expect({ code, stdout }).toEqual({ code: 1, stdout: "" });
+        expect(stderr.trimEnd().split("\n")).toEqual([expect.stringContaining(cause)]);
+      }),
+    );
+    expect(existsSync(unwritten)).toBe(false);
+  });
 });

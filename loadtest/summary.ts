@@ -18,10 +18,12 @@ function describeBreach({ threshold, limit, value }: Breach): string {
   return `${THRESHOLDS[threshold].label}: ${value ?? "none measured"} (${bound} ${limit})`;
 }
 
-function overload({ generatorBusy, generatorBehind }: Step): string {
+function overload({ generatorBusy, generatorBehind, verdict }: Step): string {
+  const upshot =
+    verdict === "passed" ? "it may have sent less than it should" : "its figures are no evidence against the server";
   return (
     `The load generator was itself overloaded (busy ${percent(generatorBusy)} of the time, and behind for ` +
-    `${percent(generatorBehind)}), so its figures are no evidence against the server. ` +
+    `${percent(generatorBehind)}), so ${upshot}. ` +
     "Give it more --workers, a smaller --sample or a machine of its own."
   );
 }

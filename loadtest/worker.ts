@@ -66,7 +66,7 @@ process.on("message", (order: Order) => {
   else slots[botCount++ % SLOTS].push(new Bot(order.setup, order.part, meter));
 });
 process.on("disconnect", stop);
-// Ctrl-C reaches the whole process group, and the last reading is still wanted.
-process.on("SIGINT", () => {});
+// Ctrl-C, or a supervisor's SIGTERM, reaches the whole process group, and the last reading is still wanted.
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
 runDueSlots();
 process.send?.(read());
