@@ -154,6 +154,11 @@ test("moving the whole world moves nobody into or out of a view", () => {
   expect(history(2345.5, -777.25)).toEqual(unmoved);
 });
 
+test("a joiner's first state counts the joiner", () => {
+  const room = new SyncedRoom(openWorld(5000));
+  expect([room.join("a").seen.playerCount, room.join("b").seen.playerCount]).toEqual([1, 2]);
+});
+
 test("a small map syncs everything, to late and slow joiners too, with no radar and no limit on the camera", () => {
   const room = new SyncedRoom(openWorld(1500));
   for (let n = 0; n < 700; n++) room.add(`p${n}`);

@@ -74,6 +74,7 @@ export class PlayerMirror {
   /** Writes a player who has joined between two patches, so that its first state holds it. */
   write(world: World, player: Player): void {
     this.#write(world, player, this.#entryOf(player));
+    this.#state.playerCount = world.players.length;
   }
 
   #write(world: World, player: Player, entry: PlayerEntry): void {
