@@ -84,7 +84,11 @@ export function addServeCommand(program: Command): void {
       flag("--bots <count>", "bots in each room, while seats are free", integerIn(0, 10_000)),
       flag("--max-players <count>", "seats in each room", integerIn(1, 10_000)),
       flag("--max-spectators <count>", "spectators in each room", integerIn(0, 10_000)),
-      flag("--view-radius <units>", "how far each client is told of others", numberIn(1)),
+      flag(
+        "--view-radius <units>",
+        "how far each client is told of others (default: 1100, or all of a small map in a room of up to 32)",
+        numberIn(1),
+      ),
       flag("--match-seconds <seconds>", "the length of a match (default: the mode's)", numberIn(1)),
     ],
     "Node:": [

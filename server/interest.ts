@@ -1,10 +1,10 @@
 import type { Layer } from "../shared/mirror/layer.ts";
 import type { Mirror } from "../shared/mirror/mirror.ts";
-import { lengthOf } from "../shared/space/vector.ts";
 import { LayerInterest, type LayerRules } from "./interest-layer.ts";
 import { sweepRadar } from "./interest-radar.ts";
 import { Sight } from "./interest-sight.ts";
 import { SightView } from "./interest-view.ts";
+import { reachOf } from "./view-radius.ts";
 
 /** The most players, and things, sent to a client that follows a player, and to one that watches the whole map. */
 const MAX_FOLLOWED = 256;
@@ -34,10 +34,8 @@ export class Interest {
   constructor(mirror: Mirror, viewRadius: number) {
     const { players, things, paint, state } = mirror;
     const { space } = mirror.world;
-    const reachX = space.edgeX === "wrap" ? space.width / 2 : space.width;
-    const reachY = space.edgeY === "wrap" ? space.height / 2 : space.height;
     this.#mirror = mirror;
-    if (lengthOf(reachX, reachY) <= viewRadius) {
+    if (reachOf(space) <= viewRadius) {
       this.#everything = [players, things, paint].map(({ layer }) => Sight.ofEverything(layer, space));
       return;
     }

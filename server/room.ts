@@ -24,6 +24,7 @@ import { closeRoom, reserveSeat } from "./room-internals.ts";
 import { Roster } from "./roster.ts";
 import { MatchSerializer } from "./serializer.ts";
 import { startTicker } from "./ticker.ts";
+import { viewRadiusOf } from "./view-radius.ts";
 
 const packedMaps = new WeakMap<GameMap, Uint8Array>();
 let roomsMade = 0;
@@ -78,7 +79,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
       throw new Refusal("mode-failed");
     }
     this.state = this.#mirror.state.assign({ maxPlayers: settings.maxPlayers, private: options.private });
-    this.#interest = new Interest(this.#mirror, settings.viewRadius);
+    this.#interest = new Interest(this.#mirror, viewRadiusOf(settings, this.#match.world.space));
     this.#roster = new Roster(this.#mirror, this.#interest, this.inputs, settings, () => this.#publish());
     this.#listen();
     this.metadata = this.#metadataNow();

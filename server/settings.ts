@@ -35,7 +35,8 @@ const settings = z.strictObject({
   maxSpectators: z.int().min(0).max(10_000).default(64),
   /** The most rooms on this node. */
   maxRooms: z.int().min(1).default(200),
-  viewRadius: z.number().min(1).default(1100),
+  /** Without it, 1100, or the whole map where both it and the room are small. */
+  viewRadius: z.number().min(1).optional(),
   matchSeconds: z.number().positive().optional(),
   /** A folder of static files to serve in front of the stock page. */
   page: z

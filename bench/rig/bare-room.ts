@@ -4,7 +4,7 @@ import { type Bearings, Pilot } from "../../loadtest/pilot.ts";
 import { Interest } from "../../server/interest.ts";
 import type { SightView } from "../../server/interest-view.ts";
 import { MatchSerializer } from "../../server/serializer.ts";
-import { resolveSettings } from "../../server/settings.ts";
+import { DEFAULT_VIEW_RADIUS } from "../../server/view-radius.ts";
 import { createMap } from "../../shared/map/game-map.ts";
 import { Mirror } from "../../shared/mirror/mirror.ts";
 import { roam } from "../../shared/modes/roam.ts";
@@ -44,7 +44,7 @@ export class BareRoom {
     this.#world = world;
     this.#mirror = new Mirror(world);
     this.#serializer.reset(this.#mirror.state);
-    this.#interest = new Interest(this.#mirror, resolveSettings({}).viewRadius);
+    this.#interest = new Interest(this.#mirror, DEFAULT_VIEW_RADIUS);
     this.#views = world.players.map(({ id }) => this.#interest.open(id).view);
     const raw = (bytes: Uint8Array): void => {
       this.bytesSent += bytes.length;

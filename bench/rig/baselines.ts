@@ -6,7 +6,7 @@ import { type Client, Room, Server } from "@colyseus/core";
 import { Encoder, type SchemaType, StateView, schema, t } from "@colyseus/schema";
 import { WebSocketTransport } from "@colyseus/ws-transport";
 import { torusFor } from "../../loadtest/local-server.ts";
-import { resolveSettings } from "../../server/settings.ts";
+import { DEFAULT_VIEW_RADIUS } from "../../server/view-radius.ts";
 import { InputMessage } from "../../shared/protocol/input.ts";
 import { ROOM_NAME } from "../../shared/protocol/room.ts";
 import { TICK_RATE, TICKS_PER_PATCH, TOP_SPEED } from "../../shared/sim/constants.ts";
@@ -16,9 +16,8 @@ import { SpatialIndex } from "../../shared/space/spatial-index.ts";
 
 const { values } = parseArgs({ strict: false });
 const space = new Space(torusFor(Number(values["max-players"])));
-const { viewRadius } = resolveSettings({});
 // As in wrapworld, so that as many are in view.
-const LEAVE_RADIUS = viewRadius * (13 / 12);
+const LEAVE_RADIUS = DEFAULT_VIEW_RADIUS * (13 / 12);
 const REFRESH_PATCHES = 4;
 
 /** Takes one input a tick from each client, and sends each a patch on every other tick. */
@@ -58,7 +57,7 @@ interface Seat {
 class StockRoom extends TickingRoom<SchemaType<typeof Ships>> {
   override state = new Ships();
   readonly #seats: Seat[] = [];
-  readonly #index = new SpatialIndex<Seat>(space, viewRadius / 2);
+  readonly #index = new SpatialIndex<Seat>(space, DEFAULT_VIEW_RADIUS / 2);
   readonly #random = new Random(1);
   readonly #found: Seat[] = [];
   #patch = 0;
@@ -88,7 +87,7 @@ class StockRoom extends TickingRoom<SchemaType<typeof Ships>> {
         seat.visible.delete(other);
         seat.view.remove(other.ship);
       }
-      const count = this.#index.query(seat.x, seat.y, viewRadius, this.#found);
+      const count = this.#index.query(seat.x, seat.y, DEFAULT_VIEW_RADIUS, this.#found);
       for (let near = 0; near < count; near++) {
         const other = this.#found[near];
         if (seat.visible.has(other)) continue;
