@@ -26,7 +26,6 @@ import { MatchSerializer } from "./serializer.ts";
 import { startTicker } from "./ticker.ts";
 import { viewRadiusOf } from "./view-radius.ts";
 
-const packedMaps = new WeakMap<GameMap, Uint8Array>();
 let roomsMade = 0;
 /** The benchmarks listen here for the time of every tick. */
 const tickTimes = channel("wrapworld:tick");
@@ -260,11 +259,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
       const member = this.#roster.get(client.sessionId);
       if (member?.spectator && member.viewer) member.viewer.watching = id;
     });
-    this.onMessage("map", () => {
-      const { map } = match.world;
-      if (!packedMaps.has(map)) packedMaps.set(map, packMap(map));
-      return packedMaps.get(map);
-    });
+    this.onMessage("map", () => packMap(match.world.map));
   }
 
   #metadataNow(): RoomMetadata {

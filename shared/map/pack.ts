@@ -7,8 +7,16 @@ import { createMap, type GameMap, MAX_CELLS } from "./game-map.ts";
 const VERSION = 1;
 const HEADER_START = 5;
 
-/** A map as compact bytes, for clients and replays. */
-export function packMap({ name, space, terrain }: GameMap): Uint8Array {
+const packed = new WeakMap<GameMap, Uint8Array>();
+
+/** A map as compact bytes, for clients and replays. Each map is packed once, so do not write to the result. */
+export function packMap(map: GameMap): Uint8Array {
+  const bytes = packed.get(map) ?? pack(map);
+  packed.set(map, bytes);
+  return bytes;
+}
+
+function pack({ name, space, terrain }: GameMap): Uint8Array {
   const grid = terrain ? { ...terrain.options, cells: undefined } : undefined;
   const header = strToU8(JSON.stringify({ name, ...space, grid }));
   const body = terrain ? packCells(terrain.cells) : [];
