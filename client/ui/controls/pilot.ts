@@ -2,6 +2,7 @@ import type { GameMap } from "../../../shared/map/game-map.ts";
 import { PLAYER_RADIUS } from "../../../shared/sim/constants.ts";
 import type { Weapon } from "../../../shared/sim/mode.ts";
 import { Navigator, type Route } from "../../../shared/sim/navigation.ts";
+import { angleOf } from "../../../shared/space/exact.ts";
 import type { Point } from "../../../shared/space/vector.ts";
 import type { Frame } from "../../net/frame.ts";
 import type { Controls } from "../../net/scene.ts";
@@ -21,7 +22,6 @@ const MOUSE_IDLE_MS = 4000;
 const SETTLE_TICKS = 45;
 
 const isPushed = (vector: Point | undefined): vector is Point => Boolean(vector && (vector.x || vector.y));
-const angleOf = ({ x, y }: Point): number => Math.atan2(y, x);
 
 export interface PilotOptions {
   surface: HTMLElement;
