@@ -16,6 +16,8 @@ describe("a server that is killed during its second match", () => {
       .map((file) => join(data.path, "replays", file));
   let listed;
   let result;
+  /** Ada's shots in the first match as she saw them live, by tick. The bots may kill her at any time after the first. */
+  const shots = new Map();
 
   beforeAll(async () => {
     const server = await serve(["--data-dir", data.path, "--match-seconds", "3"]);
@@ -23,7 +25,9 @@ describe("a server that is killed during its second match", () => {
       const room = await new Client(server.url).joinOrCreate("match", { name: "Ada" });
       room.reconnection.enabled = false;
       const input = room.input();
-      room.onStateChange(({ tick }) => {
+      room.onStateChange(({ tick, phase, players }) => {
+        const { shotTick, shotX: x, shotY: y } = players.get(room.sessionId);
+        if (shotTick && phase === "playing" && !result) shots.set(shotTick, { player: room.sessionId, x, y });
         Object.assign(input.data, { moveX: Math.sin(tick), moveY: 0.5, aim: tick, fire: true, seenTick: tick - 2.5 });
         input.send();
       });
@@ -54,10 +58,13 @@ describe("a server that is killed during its second match", () => {
     const verified = await run(["replay", "verify", files()[0]]);
     expect(verified).toMatchObject({ code: 0, stdout: expect.stringMatching(/180 ticks .* complete\n$/) });
     const player = new ReplayPlayer(readFileSync(files()[0]));
-    player.seek(4000);
+    player.seek(2000);
     const ada = player.frame(0).players.find(({ name }) => name === "Ada");
-    const events = Array.from({ length: 100 }, (_, frame) => player.frame(frame * 20).events).flat();
-    expect(events).toContainEqual(expect.objectContaining({ type: "shot", player: ada.id }));
+    const events = Array.from({ length: 220 }, (_, frame) => player.frame(frame * 20).events).flat();
+    expect(shots.size).toBeGreaterThan(0);
+    expect(events.filter(({ type, player }) => type === "shot" && player === ada.id)).toEqual(
+      [...shots.values()].map((shot) => ({ type: "shot", ...shot })),
+    );
   });
 
   test("leaves the second playable up to the cut", async () => {
