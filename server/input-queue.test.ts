@@ -3,13 +3,14 @@ import { expect, test } from "vitest";
 import { INPUT_BUFFER_SIZE, InputQueue } from "./input-queue.ts";
 
 /** Runs one tick for each count of arrivals. Inputs are told apart by their aim, which counts from 1. */
-function play(arrivals, fields = () => ({})) {
+function play(arrivals, fields = () => ({}), stalledAt = -1) {
   const buffer = new InputBufferImpl(INPUT_BUFFER_SIZE, undefined);
   const queue = new InputQueue();
   let sent = 0;
   return arrivals.map((count, tick) => {
     for (let n = 0; n < count; n++)
       buffer.push({ moveX: 1, moveY: 0, aim: ++sent, fire: false, seenTick: 0, ...fields(sent) });
+    if (tick === stalledAt) queue.skip(30);
     return { ...queue.take(buffer, tick), waiting: buffer.size };
   });
 }
@@ -56,6 +57,15 @@ test("a shot among the skipped inputs is still fired, as it was aimed", () => {
 
 test("a buffer that stays fuller than it needs to be shrinks again", () => {
   expect(play([6, ...steady(200)]).at(-1).waiting).toBe(1);
+});
+
+test("the inputs of a second that the server dropped add no delay, whenever it stalls and they are read", () => {
+  for (let stalledAt = 5; stalledAt < 100; stalledAt++) {
+    for (const burst of [[31], [0, 32]]) {
+      const ticks = play([...steady(stalledAt), ...burst, 1], undefined, stalledAt);
+      expect(ticks.at(-1).waiting, `stalled at ${stalledAt}`).toBe(1);
+    }
+  }
 });
 
 test("900 inputs from a waking tab leave no more than the buffer's size to play", () => {

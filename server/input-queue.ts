@@ -63,6 +63,12 @@ export class InputQueue {
     return input;
   }
 
+  /** The server has dropped these ticks. Their inputs, which may still be in the socket, would only be delay. */
+  skip(ticks: number): void {
+    this.#owed = Math.min(this.#owed + ticks, INPUT_BUFFER_SIZE);
+    this.#windowTicks = 0;
+  }
+
   #coast(): Input {
     const input = this.#input;
     input.fire = false;

@@ -100,6 +100,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     if (this.#ending) return;
     this.#stopTicker = startTicker(this.serial, (lateMs, skippedTicks) => {
       const startMs = performance.now();
+      if (skippedTicks > 0) this.#roster.skipInputs(skippedTicks);
       this.#guard(this.#tick);
       const patched = this.#match.world.tick % TICKS_PER_PATCH === 0;
       const endMs = performance.now();

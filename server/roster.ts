@@ -118,6 +118,10 @@ export class Roster {
     return this.#inputs;
   }
 
+  skipInputs(ticks: number): void {
+    for (const { queue } of this.#members.values()) queue.skip(ticks);
+  }
+
   #markAway({ id }: Member, away: boolean): void {
     const entry = this.#mirror.players.layer.get(id);
     if (entry) entry.away = away;

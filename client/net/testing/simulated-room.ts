@@ -87,6 +87,7 @@ export class SimulatedRoom {
   /** Stops the server for a while. It does not make up the ticks that it missed. */
   freeze(ms) {
     this.#nextTickMs += ms;
+    this.queue.skip(Math.floor(ms / TICK_MS));
   }
 
   /** Runs everything up to the next frame, and returns that frame. */
