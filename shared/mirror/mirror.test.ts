@@ -43,3 +43,24 @@ test("through fights, pauses and new rounds, every record says what its player i
   expect([...happened]).toEqual(expect.arrayContaining(["death", "hit", "protected"]));
   expect(state.round).toBe(2);
 });
+
+test("the final scores keep a winner who leaves and gain no latecomer, until the next match", () => {
+  const mode = { name: "letters", join: (_world, player) => void Object.assign(player, { score: player.name.length }) };
+  const map = createMap({ width: 900, height: 700, edgeX: "wrap", edgeY: "wrap" });
+  const match = new Match({ map, mode, seed: 1, maxPlayers: 8, bots: 0, matchSeconds: 1, automatic: true });
+  const mirror = new Mirror(match.world);
+  const shownAfter = (ticks) => {
+    for (let tick = 0; tick < ticks; tick++) match.tick(new Map());
+    mirror.sync(match.world);
+    const { result, scores, own } = mirror.state;
+    return { result, ids: [...scores.keys()].sort(), rank: own.get("Bo").rank };
+  };
+  for (const id of ["Winner", "Bo"]) match.join({ id, name: id });
+  const final = { result: "Winner wins", ids: ["Bo", "Winner"], rank: 2 };
+  expect(shownAfter(130)).toEqual(final);
+  match.leave("Winner");
+  match.join({ id: "A", name: "A" });
+  expect(shownAfter(2)).toEqual(final);
+  match.start();
+  expect(shownAfter(2)).toEqual({ result: "", ids: ["A", "Bo"], rank: 1 });
+});

@@ -4,7 +4,7 @@ import { rulesOf } from "../sim/define-mode.ts";
 import type { World } from "../sim/world.ts";
 import { PaintMirror } from "./paint.ts";
 import { PlayerMirror } from "./players.ts";
-import { SCOREBOARD_ROWS, syncScoreboard } from "./scoreboard.ts";
+import { SCOREBOARD_ROWS, syncInfo, syncScoreboard } from "./scoreboard.ts";
 import { ThingMirror } from "./things.ts";
 
 const PATCHES_PER_SECOND = TICK_RATE / TICKS_PER_PATCH;
@@ -58,7 +58,9 @@ export class Mirror {
 
     // What everyone receives changes once a second in a big room, so that its cost does not grow with the room.
     if (!changedPhase && world.players.length > SCOREBOARD_ROWS && patch % PATCHES_PER_SECOND !== 0) return;
-    syncScoreboard(state, world);
+    // The final scores stand with the result, whoever comes or goes afterwards.
+    if (changedPhase || world.phase !== "finished") syncScoreboard(state, world);
+    syncInfo(state, world);
     const notice = world.notices.shift();
     if (notice === undefined) return;
     state.notice = String(notice);

@@ -27,6 +27,9 @@ export function syncScoreboard(state: MatchState, world: World): void {
   world.teamScores.forEach((score, team) => {
     if (state.teamScores[team] !== score) state.teamScores[team] = score;
   });
+}
+
+export function syncInfo(state: MatchState, world: World): void {
   for (const label of state.info.keys()) if (!world.info.has(label)) state.info.delete(label);
   for (const [label, value] of world.info)
     if (state.info.get(label) !== String(value)) state.info.set(label, String(value));
