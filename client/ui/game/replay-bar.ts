@@ -23,8 +23,15 @@ export class ReplayBar {
     });
     const speed = h("select", { "aria-label": "Speed" });
     speed.append(...SPEEDS.map((value) => new Option(`${value}×`, String(value), false, value === player.speed)));
+    // A menu with the focus swallows the shortcuts. Only someone who came by keyboard needs it to stay.
+    let byPointer = false;
+    speed.addEventListener("pointerdown", () => {
+      byPointer = true;
+    });
     speed.addEventListener("change", () => {
       player.speed = Number(speed.value);
+      if (byPointer) speed.blur();
+      byPointer = false;
     });
     this.element = h("div", { class: "bar replay" }, this.#toggle, this.#slider, this.#time, speed);
   }
