@@ -65,3 +65,18 @@ describe.each([arena, territory])("a replay of $name", (mode) => {
     expect(rounded(frame.players)).toEqual(truth.get(Math.round(frame.tick)).players);
   });
 });
+
+test("playback shows a second at each end of a minute's pause, and then the rest of the match", () => {
+  const { bytes } = recordMatch({ mode: arena, map, seed: 3, seconds: 5, eventful: true, pauseTicks: 1800 });
+  const player = new ReplayPlayer(bytes);
+  const watchedMs = { countdown: 0, playing: 0, paused: 0, finished: 0 };
+  for (let nowMs = 0; player.positionMs < player.durationMs; nowMs += 20) {
+    player.frame(nowMs);
+    watchedMs[player.state.phase] += 20;
+  }
+  expect([watchedMs.paused, watchedMs.playing].map((ms) => Math.round(ms / 250) / 4)).toEqual([2, 5]);
+
+  player.seek(30_000);
+  for (const nowMs of [100_000, 100_020]) player.frame(nowMs);
+  expect(player.positionMs).toBeLessThan(31_000);
+});

@@ -13,6 +13,8 @@ const LEAD_TICKS = TICKS_PER_PATCH;
 const RUN_UP = 8;
 /** After a longer gap between frames the tab was hidden, and playback goes on from where it was. */
 const MAX_FRAME_MS = 500;
+/** Playback shows this much of each end of a pause in the match, and skips the rest. */
+const PAUSE_EDGE_MS = 1000;
 
 /** Plays a replay file. It draws like a spectator's session, on a clock that can be paused, sped up and moved. */
 export class ReplayPlayer {
@@ -26,6 +28,8 @@ export class ReplayPlayer {
   scene!: Scene;
   readonly #replay: Replay;
   readonly #pictures: { tick: number; picture: Picture }[];
+  /** The stretches that playback skips. */
+  readonly #skips: { fromMs: number; toMs: number }[];
   #shown = 0;
   #positionMs = 0;
   #framedAtMs: number | undefined;
@@ -37,6 +41,7 @@ export class ReplayPlayer {
     );
     if (this.#pictures.length === 0) throw new Error("the replay ends before its first picture");
     this.durationMs = this.#timeOf(this.#pictures[this.#pictures.length - 1].tick);
+    this.#skips = this.#middlesOfPauses();
     this.truncated = this.#replay.outcome === null;
     this.seek(0);
   }
@@ -65,10 +70,29 @@ export class ReplayPlayer {
   frame(nowMs: number): Frame {
     const elapsedMs = clamp(nowMs - (this.#framedAtMs ?? nowMs), 0, MAX_FRAME_MS);
     this.#framedAtMs = nowMs;
-    if (!this.paused)
-      this.#positionMs = Math.min(this.#positionMs + elapsedMs * Math.max(0, this.speed), this.durationMs);
+    if (!this.paused) this.#playTo(this.#positionMs + elapsedMs * Math.max(0, this.speed));
     this.#showDue();
     return this.scene.frame(this.#positionMs);
+  }
+
+  #playTo(positionMs: number): void {
+    // A seek into the middle stays there, or stepping back could never get past it.
+    const skip = this.#skips.find(
+      ({ fromMs, toMs }) => this.#positionMs <= fromMs && fromMs < positionMs && positionMs < toMs,
+    );
+    if (skip) this.seek(skip.toMs);
+    else this.#positionMs = Math.min(positionMs, this.durationMs);
+  }
+
+  #middlesOfPauses(): { fromMs: number; toMs: number }[] {
+    const changes = this.#pictures.flatMap(({ tick, picture }) => {
+      const phase = picture.state?.[""]?.phase;
+      return phase === undefined ? [] : { phase, atMs: this.#timeOf(tick) };
+    });
+    return changes.flatMap(({ phase, atMs }, at) => {
+      const endMs = changes[at + 1]?.atMs ?? this.durationMs;
+      return phase === "paused" ? { fromMs: atMs + PAUSE_EDGE_MS, toMs: endMs - PAUSE_EDGE_MS } : [];
+    });
   }
 
   #timeOf(tick: number): number {

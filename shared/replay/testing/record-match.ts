@@ -7,7 +7,17 @@ import { Recorder } from "../recorder.ts";
  * Plays one match of bots as a room would, and returns its replay. An `eventful` one has a person who joins late,
  * pauses and leaves. `onTick` sees the world after each tick.
  */
-export function recordMatch({ mode, map, seed, seconds, bots = 6, eventful = false, onTick = () => {}, record }) {
+export function recordMatch({
+  mode,
+  map,
+  seed,
+  seconds,
+  bots = 6,
+  eventful = false,
+  pauseTicks = 20,
+  onTick = () => {},
+  record,
+}) {
   let text = "";
   const sink = {
     open: true,
@@ -32,7 +42,7 @@ export function recordMatch({ mode, map, seed, seconds, bots = 6, eventful = fal
   const events = {
     120: () => match.join({ id: "guest", name: "Ünïcode 名\n<b>" }),
     150: () => match.setPaused(true),
-    170: () => match.setPaused(false),
+    [150 + pauseTicks]: () => match.setPaused(false),
     300: () => match.leave("guest"),
   };
   while (match.world.phase !== "finished") {
