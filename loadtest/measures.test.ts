@@ -50,6 +50,25 @@ test.each([
   expect(counts).toEqual(expected);
 });
 
+test("catching up after the generator's own stall is no teleport, but the same step at any other time is", () => {
+  const watch = new MotionWatch(space);
+  const counts = { teleports: 0, seamCrossings: 0 };
+  const teleportsAfter = (nowMs, x) => {
+    watch.see({ players: [{ id: "a", x, y: 100, vx: 8, vy: 0 }], events: [] }, nowMs, counts);
+    return counts.teleports;
+  };
+  const steps = [
+    [5000, 0],
+    [5033, 480],
+    [7033, 504],
+    [7066, 984],
+    [7900, 984],
+    [8100, 984],
+    [8133, 1464],
+  ];
+  expect(steps.map(([nowMs, x]) => teleportsAfter(nowMs, x))).toEqual([0, 1, 1, 1, 1, 1, 2]);
+});
+
 describe("in a minute, a pilot", () => {
   function fly(behaviour, seed = 1) {
     const pilot = new Pilot(behaviour, new Random(seed));

@@ -6,21 +6,26 @@ import { lengthOf } from "../shared/space/vector.ts";
 /** A client that catches up draws a body at up to twice its speed. */
 const CATCH_UP = 2;
 const SLACK_UNITS = PLAYER_RADIUS / 2;
+/** A gap this long between frames is the generator's own stall. What it missed may be read only after the next frame. */
+const STALL_MS = 1000;
 
 /** Watches the frames that one client draws, for bodies that cross a seam and bodies that jump. */
 export class MotionWatch {
   readonly #space: Space;
   #last = new Map<string, { player: DrawnPlayer; topSpeed: number }>();
-  #lastAtMs = 0;
+  #lastAtMs = Number.NaN;
+  #stall = { lostMs: 0, endedAtMs: 0 };
 
   constructor(space: Space) {
     this.#space = space;
   }
 
-  /** Only a respawn excuses a long step. A correction that the client chose to draw as a jump does not. */
+  /** A respawn excuses a long step. A correction that the client chose to draw as a jump does not. */
   see({ players, events }: Frame, nowMs: number, counts: { teleports: number; seamCrossings: number }): void {
     const space = this.#space;
-    const ticks = (nowMs - this.#lastAtMs) / TICK_MS;
+    const elapsedMs = nowMs - this.#lastAtMs;
+    const ticks = (elapsedMs + (nowMs - this.#stall.endedAtMs < STALL_MS ? this.#stall.lostMs : 0)) / TICK_MS;
+    if (elapsedMs >= STALL_MS) this.#stall = { lostMs: elapsedMs, endedAtMs: nowMs };
     const last = this.#last;
     this.#last = new Map();
     this.#lastAtMs = nowMs;
