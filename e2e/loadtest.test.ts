@@ -43,14 +43,15 @@ describe("a test of every behaviour over a slow link", () => {
   beforeAll(async () => {
     const link = "--delay-ms 120 --jitter-ms 10";
     const cast = "--seed 7 --players 12 --sample 5 --workers 2 --behaviour wander,seams,fight,crowd,churn";
-    result = await loadtest(server.url, `${cast} ${link} --duration 4 --html ${page}`);
+    // Two bots churn, and each is on its way back within 8.5 s.
+    result = await loadtest(server.url, `${cast} ${link} --duration 12 --html ${page}`);
   });
 
   test("passes, with bots in whichever rooms the server gives", () => {
     const { code, report } = result;
     expect(report).toMatchObject({ players: 12, rooms: 2, sample: 5, failed: 0, dropped: 0, teleports: 0 });
     expect(report).toMatchObject({ verdict: "passed", interrupted: false, generatorSaturated: expect.any(Boolean) });
-    expect(report.joined).toBeGreaterThan(12);
+    expect(report.joined).toBeGreaterThanOrEqual(14);
     expect(report.seamCrossings).toBeGreaterThan(20);
     expect(code).toBe(0);
   });
@@ -119,9 +120,10 @@ test("the search for capacity ends where the server's seats do, and a token is p
     .sign(Buffer.from(secret));
   const search = "--find-capacity --players 30 --step 3 --duration 0.3 --max-ack-ms 9000";
   let result;
-  // A busy machine may stall the generator, and then the search rightly says that it proved nothing.
+  // A busy machine may stall the generator, or the server for a whole step, and then the search rightly ends early.
+  const stalled = ({ limitedBy, steps }) => limitedBy === "generator" || steps.some(({ ackMs }) => ackMs === null);
   do result = await loadtest(small.url, `${search} --token ${token}`);
-  while (result.report.capacity.limitedBy === "generator");
+  while (stalled(result.report.capacity));
   const { code, report } = result;
   expect(report.capacity).toMatchObject({ players: 6, limitedBy: "server" });
   expect(report.capacity.steps.map(({ players, failed }) => [players, failed])).toEqual([
