@@ -133,12 +133,16 @@ describeWith(["chromium"], "a match in the page", () => {
     expect(await seek(4)).toEqual(early);
 
     // At a quarter of the speed, the replay's clock can gain at most a quarter of the time that passes.
-    await page.getByLabel("Speed").selectOption("0.25");
+    const speed = page.getByLabel("Speed");
+    await speed.focus();
+    await speed.dispatchEvent("pointerdown");
+    await speed.selectOption("0.25");
+    expect(await speed.evaluate((menu) => menu.matches(":focus")), "the menu keeps the shortcuts").toBe(false);
     const startMs = performance.now();
     await press(page, "Play");
     await expect.poll(async () => Number(await slider.inputValue())).toBeGreaterThan(4250);
     expect(Number(await slider.inputValue()) - 4000).toBeLessThan((performance.now() - startMs + 500) / 4);
-    await page.getByLabel("Speed").selectOption("4");
+    await speed.selectOption("4");
     await page.getByRole("heading", { name: result }).waitFor();
   });
 });
