@@ -66,7 +66,7 @@ export function sections(report: Report): { title: string; rows: [string, string
     {
       title: "From every bot",
       rows: [
-        ["joined", amount(report.joined)],
+        [report.capacity ? "joined in this step" : "joined", amount(report.joined)],
         ["failed to join", amount(report.failed)],
         ["dropped", amount(report.dropped)],
         ["join time", spread(report.joinMs)],
