@@ -107,11 +107,11 @@ describe("over a 150 ms round trip with ±30 ms of jitter", () => {
     fly(flight, ({ frames }) => frames >= 300);
     const before = lag();
     simulated.freeze(1000);
-    const soon = fly(flight, ({ frames }) => frames >= 90);
-    expect(simulated.buffer.size, "inputs waiting, half a second after").toBeLessThanOrEqual(3);
-    const later = fly(flight, ({ frames }) => frames >= 8 * 60 - 90);
-    for (const seen of [soon, later])
-      expect(Math.max(seen.longestStep, seen.longestOwnStep)).toBeLessThanOrEqual(2 * TRUE_STEP);
+    const seen = fly(flight, ({ frames }) => {
+      if (frames === 90) expect(simulated.buffer.size, "inputs waiting, half a second after").toBeLessThanOrEqual(3);
+      return frames >= 8 * 60;
+    });
+    expect(Math.max(seen.longestStep, seen.longestOwnStep)).toBeLessThanOrEqual(2 * TRUE_STEP);
     expect(Math.abs(lag() - before)).toBeLessThan(3);
   });
 });
