@@ -54,26 +54,38 @@ export function isConnected(grid: Grid, cells: Iterable<number>, linked: Link = 
 
 /** Splits the cells that `includes` accepts into connected regions. */
 export function regions(grid: Grid, includes: (cell: number) => boolean): Regions {
+  const { labels, sizes } = linkedRegions(grid, includes, (_, next) => includes(next));
+  return { labels, sizes };
+}
+
+/** @internal Grows a region along links from each cell that `mayStart` accepts, unless one has reached it already. */
+export function linkedRegions(
+  grid: Grid,
+  mayStart: (cell: number) => boolean,
+  linked: Link,
+): Regions & { starts: number[] } {
   const labels = new Int32Array(grid.size).fill(-1);
   const queue = new Int32Array(grid.size);
   const around = new Int32Array(MAX_NEIGHBOURS);
   const sizes: number[] = [];
+  const starts: number[] = [];
   for (let start = 0; start < grid.size; start++) {
-    if (labels[start] >= 0 || !includes(start)) continue;
+    if (labels[start] >= 0 || !mayStart(start)) continue;
     let tail = 0;
     queue[tail++] = start;
     labels[start] = sizes.length;
     for (let head = 0; head < tail; head++) {
       for (let n = 0, count = grid.neighboursInto(queue[head], around); n < count; n++) {
         const next = around[n];
-        if (labels[next] >= 0 || !includes(next)) continue;
+        if (labels[next] >= 0 || !linked(queue[head], next)) continue;
         labels[next] = sizes.length;
         queue[tail++] = next;
       }
     }
     sizes.push(tail);
+    starts.push(start);
   }
-  return { labels, sizes };
+  return { labels, sizes, starts };
 }
 
 /** The first of the shapes, sets or lists with the most cells; undefined if there are none. */

@@ -1,4 +1,4 @@
-import { MAX_NEIGHBOURS } from "../../grid/grid.ts";
+import { linkedRegions } from "../../grid/connected.ts";
 import { Footing } from "../../sim/footing.ts";
 import type { Point } from "../../space/vector.ts";
 import { Cell } from "../cell.ts";
@@ -7,7 +7,7 @@ import type { Terrain } from "../terrain.ts";
 /** The areas that a player's body can move within, by the same steps that routes are planned on. */
 export class Floor {
   /** For each area, a cell in it and its size in square units. */
-  readonly areas: { cell: number; size: number }[] = [];
+  readonly areas: { cell: number; size: number }[];
   readonly #footing: Footing;
   /** -1 for a cell in which no player can stand. */
   readonly #labels: Int32Array;
@@ -15,26 +15,15 @@ export class Floor {
   constructor(terrain: Terrain) {
     const { grid, cells, space } = terrain;
     const footing = Footing.of(terrain);
-    const labels = new Int32Array(grid.size).fill(-1);
-    const queue = new Int32Array(grid.size);
-    const around = new Int32Array(MAX_NEIGHBOURS);
-    for (let start = 0; start < grid.size; start++) {
-      if (labels[start] >= 0 || cells[start] === Cell.solid || !footing.placeIn(start)) continue;
-      let size = 1;
-      queue[0] = start;
-      labels[start] = this.areas.length;
-      for (let head = 0; head < size; head++) {
-        const cell = queue[head];
-        for (const next of around.subarray(0, grid.neighboursInto(cell, around))) {
-          if (labels[next] >= 0 || cells[next] === Cell.solid) continue;
-          // A slide may round a corner in one direction only, but a body that fits one way fits the other.
-          if (footing.stepCost(cell, next) === Infinity && footing.stepCost(next, cell) === Infinity) continue;
-          labels[next] = this.areas.length;
-          queue[size++] = next;
-        }
-      }
-      this.areas.push({ cell: start, size: (size * space.width * space.height) / grid.size });
-    }
+    const { labels, sizes, starts } = linkedRegions(
+      grid,
+      (cell) => cells[cell] !== Cell.solid && footing.placeIn(cell) !== null,
+      // A slide may round a corner in one direction only, but a body that fits one way fits the other.
+      (cell, next) =>
+        cells[next] !== Cell.solid &&
+        (footing.stepCost(cell, next) < Infinity || footing.stepCost(next, cell) < Infinity),
+    );
+    this.areas = starts.map((cell, area) => ({ cell, size: (sizes[area] * space.width * space.height) / grid.size }));
     this.#footing = footing;
     this.#labels = labels;
   }
