@@ -1,4 +1,4 @@
-import { quote } from "../../../shared/map/file/field.ts";
+import { quoteSome } from "../../../shared/map/file/field.ts";
 import type { Ground } from "./ground.ts";
 import { LIKELY_SOLID_PROPERTIES, type MissingFile, type Properties, pathOf } from "./model.ts";
 
@@ -35,8 +35,7 @@ export function explainNoWalls(ground: Ground): string {
     throw missing.place.error(`${missing.problem}, and nothing else says what is solid: ${remedy}`);
   }
   const names = [...new Set(ground.map.layers.filter(({ kind }) => kind !== "image").flatMap(pathOf))];
-  const shown = names.slice(0, LAYERS_NAMED).map((name) => quote(name, 30));
-  const choices = names.length > 0 ? ` (${shown.join(", ")}${names.length > LAYERS_NAMED ? ", …" : ""})` : "";
+  const choices = names.length > 0 ? ` (${quoteSome(names, LAYERS_NAMED, 30)})` : "";
   const remedy = property
     ? `if the property "${property}" marks walls, rename it "solid"; or name a layer`
     : 'call a layer "Collision", or name one';

@@ -1,4 +1,4 @@
-import { plural, quote, suggest } from "../../../shared/map/file/field.ts";
+import { plural, quote, quoteSome, suggest } from "../../../shared/map/file/field.ts";
 import { Cell } from "../../../shared/map/terrain.ts";
 import type { Point } from "../../../shared/space/vector.ts";
 import type { Ground } from "./ground.ts";
@@ -86,10 +86,7 @@ class SolidRules {
       throw shapeless.place.error(`${shapeless.problem}, and has the shape of a solid object: put it at that path`);
     }
     const names = [...new Set(objects.map(({ name, type }) => name || type))].filter(Boolean);
-    const listed = `${names
-      .slice(0, 5)
-      .map((name) => quote(name, 20))
-      .join(", ")}${names.length > 5 ? ", …" : ""}`;
+    const listed = quoteSome(names, 5, 20);
     const under = `under ${plural(objects.length, "object")}${listed && ` (${listed})`}`;
     let small = 0;
     const count = this.#apply(layer, `${under}, ${reason}`, (mark) => {

@@ -31,6 +31,12 @@ export function quote(text: string, maxLength = 60): string {
   return `"${shown.replace(/(?! )[\p{C}\p{Z}]/gu, coded)}"`;
 }
 
+/** The first `count` words, quoted, and a sign that there are more. */
+export function quoteSome(words: readonly string[], count: number, maxLength?: number, joint = ", "): string {
+  const shown = words.slice(0, count).map((word) => quote(word, maxLength));
+  return [...shown, ...(words.length > count ? ["…"] : [])].join(joint);
+}
+
 /** "1 cell", "2 cells". */
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -68,8 +74,7 @@ export function suggest(word: string, choices: readonly string[]): string {
       ? distances[index] === least
       : typed.length > 2 && choice.length > 2 && (typed.startsWith(bare(choice)) || bare(choice).startsWith(typed)),
   );
-  const list = (words: readonly string[], joint: string): string =>
-    [...words.slice(0, 20).map((choice) => quote(choice)), ...(words.length > 20 ? ["…"] : [])].join(joint);
+  const list = (words: readonly string[], joint: string): string => quoteSome(words, 20, undefined, joint);
   return close.length > 0 ? `did you mean ${list(close, " or ")}?` : `use one of ${list(choices, ", ")}`;
 }
 
