@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import type { Socket } from "node:net";
 import { Client, Protocol, type Room } from "@colyseus/sdk";
 import { WebSocket } from "ws";
+import { ACK_AT, TIMED_BIT } from "../shared/protocol/timed-frame.ts";
 import type { Random } from "../shared/sim/random.ts";
 import { record } from "./histogram.ts";
 import type { Setup } from "./plan.ts";
@@ -10,10 +11,8 @@ import type { Tally } from "./tally.ts";
 type Connection = Room["connection"];
 type Transport = Connection["transport"];
 
-// A frame's first byte is its code. With the timed bit set, the server's clock and the last input consumed follow it.
+/** The bits of a frame's first byte that are its code. */
 const CODE_BITS = 0x1f;
-const TIMED_BIT = 0x80;
-const ACK_AT = 5;
 /** Eight seconds of inputs. */
 const REMEMBERED_INPUTS = 256;
 const HANDSHAKE_MS = 15_000;

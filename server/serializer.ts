@@ -1,16 +1,11 @@
 import { type Client, type ClientPrivate, ClientState, Protocol, SchemaSerializer } from "@colyseus/core";
 import { $refId } from "@colyseus/schema";
 import type { MatchState } from "../shared/protocol/state.ts";
+import { ACK_AT, CLOCK_AT, TIMED_BIT, TIMED_HEADER_BYTES } from "../shared/protocol/timed-frame.ts";
 import { SightView } from "./interest-view.ts";
 import { Bytes, RecordWriter } from "./serializer-records.ts";
 
 type Timing = Parameters<SchemaSerializer<MatchState>["getFullState"]>[1];
-
-// A timed frame has this bit in its first byte, then the room's clock and the client's last consumed input.
-const TIMED_BIT = 0x80;
-const CLOCK_AT = 1;
-const ACK_AT = 5;
-const TIMED_HEADER_BYTES = 9;
 
 /** Rooms take turns, so one buffer serves them all. */
 const frame = new Bytes();
