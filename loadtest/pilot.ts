@@ -1,5 +1,6 @@
 import { TICK_RATE } from "../shared/sim/constants.ts";
 import type { Random } from "../shared/sim/random.ts";
+import { angleOf } from "../shared/space/exact.ts";
 import type { Space } from "../shared/space/space.ts";
 import { lengthOf, type Point } from "../shared/space/vector.ts";
 import type { Behaviour } from "./plan.ts";
@@ -50,7 +51,7 @@ export class Pilot {
     controls.moveY = Math.sin(heading);
     controls.fire = this.#behaviour === "fight";
     controls.aim =
-      controls.fire && bearings?.enemy ? angle(bearings.space.offset(bearings.self, bearings.enemy)) : heading;
+      controls.fire && bearings?.enemy ? angleOf(bearings.space.offset(bearings.self, bearings.enemy)) : heading;
     return true;
   }
 
@@ -60,7 +61,7 @@ export class Pilot {
     const scatter = this.#random.between(-0.3, 0.3);
     if (this.#behaviour === "crowd") {
       const way = space.offset(self, { x: space.x + space.width / 2, y: space.y + space.height / 2 });
-      return lengthOf(way.x, way.y) > CROWD_UNITS ? angle(way) + scatter : undefined;
+      return lengthOf(way.x, way.y) > CROWD_UNITS ? angleOf(way) + scatter : undefined;
     }
     if (this.#behaviour !== "seams" || (space.edgeX === "clamp" && space.edgeY === "clamp")) return undefined;
     const { x, y } = space.offset(self, space);
@@ -69,8 +70,6 @@ export class Pilot {
     // Near the seam it runs along it, aiming a little past it, and so weaves across.
     const across = gap + Math.sign(gap || 1) * WEAVE_UNITS;
     const along = Math.abs(gap) > 3 * WEAVE_UNITS ? 0 : this.#along * 3 * WEAVE_UNITS;
-    return angle(upright ? { x: across, y: along } : { x: along, y: across }) + scatter;
+    return angleOf(upright ? { x: across, y: along } : { x: along, y: across }) + scatter;
   }
 }
-
-const angle = ({ x, y }: Point): number => Math.atan2(y, x);
