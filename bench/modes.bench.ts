@@ -2,6 +2,7 @@
 import { builtInMapNames, loadMap } from "../server/maps/load.ts";
 import { arena, createMap, type Input, type Mode, Random, step, TICK_RATE, territory, World } from "../shared/index.ts";
 import { playBots } from "../shared/modes/testing/bot-match.ts";
+import { sum } from "./rig/statistics.ts";
 
 const MATCHES = 12;
 const BOTS = 6;
@@ -11,7 +12,6 @@ const CROWD_TICKS = 60 * TICK_RATE;
 /** A cost that grew with the square of the players would make this 8. */
 const WORST_GROWTH = 3;
 
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 const round = (value: number, digits = 0): number => Number(value.toFixed(digits));
 
 function target(met: boolean, aim: string): void {

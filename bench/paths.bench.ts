@@ -13,6 +13,7 @@ import { movePlayer } from "../shared/sim/movement.ts";
 import { Navigator } from "../shared/sim/navigation.ts";
 import { Random } from "../shared/sim/random.ts";
 import type { Point } from "../shared/space/vector.ts";
+import { mean } from "./rig/statistics.ts";
 
 const SIZE = 512;
 const SEARCHES = 40;
@@ -87,7 +88,6 @@ function comparePaths(): void {
       }
     }
   }
-  const mean = (values: number[]): number => values.reduce((a, b) => a + b) / values.length;
   const [oursMs, ...othersMs] = results.map(({ bestMs }) => mean(bestMs));
   console.table(
     results.map(({ bestMs, lengths }, index) => ({

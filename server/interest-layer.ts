@@ -8,7 +8,7 @@ import { Sight, type SightRules } from "./interest-sight.ts";
 /** A client draws its own player at most this far ahead of the others: about 200 ms of round trip, and its buffers. */
 const LEAD_TICKS = 12;
 /** A sight is refreshed on one patch in this many, and sooner only if a body could otherwise pop in. */
-const REFRESH_PATCHES = 4;
+export const REFRESH_PATCHES = 4;
 
 export interface LayerRules extends SightRules {
   /** How far the camera may show. */

@@ -13,7 +13,7 @@ const MAX_PAINT_CHUNKS = 4096;
 /** From the screen's corner to the view radius: a ship's extent, the client's lead, and five patches of closing head on. */
 const MARGIN = 280;
 /** A body leaves this share of the view radius farther out than it entered. */
-const HYSTERESIS = 1 / 12;
+export const HYSTERESIS = 1 / 12;
 
 /** One client's window on the state. */
 export interface Viewer {

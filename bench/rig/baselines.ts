@@ -6,6 +6,8 @@ import { type Client, Room, Server } from "@colyseus/core";
 import { Encoder, type SchemaType, StateView, schema, t } from "@colyseus/schema";
 import { WebSocketTransport } from "@colyseus/ws-transport";
 import { torusFor } from "../../loadtest/local-server.ts";
+import { HYSTERESIS } from "../../server/interest.ts";
+import { REFRESH_PATCHES } from "../../server/interest-layer.ts";
 import { DEFAULT_VIEW_RADIUS } from "../../server/view-radius.ts";
 import { InputMessage } from "../../shared/protocol/input.ts";
 import { ROOM_NAME } from "../../shared/protocol/room.ts";
@@ -17,8 +19,7 @@ import { SpatialIndex } from "../../shared/space/spatial-index.ts";
 const { values } = parseArgs({ strict: false });
 const space = new Space(torusFor(Number(values["max-players"])));
 // As in wrapworld, so that as many are in view.
-const LEAVE_RADIUS = DEFAULT_VIEW_RADIUS * (13 / 12);
-const REFRESH_PATCHES = 4;
+const LEAVE_RADIUS = DEFAULT_VIEW_RADIUS * (1 + HYSTERESIS);
 
 /** Takes one input a tick from each client, and sends each a patch on every other tick. */
 abstract class TickingRoom<State extends object> extends Room<{ state: State; input: InputMessage }> {

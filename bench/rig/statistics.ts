@@ -1,4 +1,4 @@
-export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 export const mean = (values: number[]): number => sum(values) / values.length;
 
 export function quantile(values: number[], share: number): number {

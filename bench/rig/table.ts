@@ -1,4 +1,4 @@
-import { median } from "./statistics.ts";
+import { median, sum } from "./statistics.ts";
 import type { Trial } from "./trial.ts";
 
 export interface Target {
@@ -30,11 +30,7 @@ export function trialRows(
   const each = (label: string, read: (trial: Trial) => number, target?: Target): number =>
     row(label, trials.map(read), target);
   const total = (label: string, read: (trial: Trial) => number, target?: Target): number =>
-    row(
-      `${label}, in all runs`,
-      trials.reduce((count, trial) => count + read(trial), 0),
-      target,
-    );
+    row(`${label}, in all runs`, sum(trials.map(read)), target);
   each("players in view", (trial) => trial.playersInView);
   each("bytes a second to each client", (trial) => trial.bytesPerSecond, targets.bytes);
   each("server CPU, % of a core", (trial) => trial.cpuPercent);
