@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { loadMap } from "../server/maps/load.ts";
+import { loadMap } from "../mapfiles/load.ts";
 import { connectedSet } from "../shared/grid/connected.ts";
 import { Grid } from "../shared/grid/grid.ts";
 import { lattices } from "../shared/grid/lattice.ts";

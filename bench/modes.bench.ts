@@ -1,5 +1,5 @@
 // How well bots play the built-in modes on the built-in maps, and how the cost of a tick grows with the room.
-import { builtInMapNames, loadMap } from "../server/maps/load.ts";
+import { builtInMapNames, loadMap } from "../mapfiles/load.ts";
 import { arena, createMap, type Input, type Mode, Random, step, TICK_RATE, territory, World } from "../shared/index.ts";
 import { playBots } from "../shared/modes/testing/bot-match.ts";
 import { sum } from "./rig/statistics.ts";

@@ -6,12 +6,12 @@ import ngraph from "ngraph.path";
 import pathfinding from "pathfinding";
 import { findPath } from "../shared/index.ts";
 import { generateMap } from "../shared/map/generate.ts";
+import { TOP_SPEED } from "../shared/map/scale.ts";
 import { Cell, type Terrain } from "../shared/map/terrain.ts";
-import { TOP_SPEED } from "../shared/sim/constants.ts";
+import { Navigator } from "../shared/navigation/navigator.ts";
+import { Random } from "../shared/sequence/random.ts";
 import { canonicalInput } from "../shared/sim/input.ts";
 import { movePlayer } from "../shared/sim/movement.ts";
-import { Navigator } from "../shared/sim/navigation.ts";
-import { Random } from "../shared/sim/random.ts";
 import type { Point } from "../shared/space/vector.ts";
 import { mean } from "./rig/statistics.ts";
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { MANIFEST_FILE } from "../server/package-paths.ts";
+import { MANIFEST_FILE } from "../mapfiles/package-paths.ts";
 import { addLoadtestCommand } from "./loadtest.ts";
 import { addMapCommands } from "./map.ts";
 import { addReplayCommands } from "./replay.ts";

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { statOf } from "../server/maps/files.ts";
-import { inspectMap, type LoadOptions, tiledKindOf } from "../server/maps/load.ts";
+import { statOf } from "../mapfiles/files.ts";
+import { inspectMap, type LoadOptions, tiledKindOf } from "../mapfiles/load.ts";
 import { findPath } from "../shared/grid/paths.ts";
 import { Cell, SLOW_PACE } from "../shared/map/cell.ts";
 import { checkMap, type MapCheck } from "../shared/map/check.ts";

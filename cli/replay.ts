@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { constants, gunzipSync } from "node:zlib";
 import type { Command } from "commander";
-import { loadMode } from "../server/modes.ts";
 import { BUILT_IN_MODES } from "../shared/modes/built-in.ts";
 import { readReplay } from "../shared/replay/read.ts";
 import { verifyReplay } from "../shared/replay/verify.ts";
 import { TICK_RATE } from "../shared/sim/constants.ts";
+import { loadMode } from "./load-mode.ts";
 
 function read(file: string): Buffer {
   try {

@@ -1,7 +1,7 @@
 import { networkInterfaces } from "node:os";
 import { type Command, Option } from "commander";
+import type { LoadOptions } from "../mapfiles/load.ts";
 import type { GameServer } from "../server/create-server.ts";
-import type { LoadOptions } from "../server/maps/load.ts";
 import { ADDRESS_DEFAULTS, LOG_LEVELS, resolveSettings, type Settings } from "../server/settings.ts";
 import { integerIn, numberIn } from "./parsers.ts";
 
@@ -52,8 +52,8 @@ function stopOnSignals(server: GameServer): void {
 async function serve({ map, mode, edges, solidLayer, ...given }: Flags): Promise<void> {
   const settings = resolveSettings(given, (key) => `${flagOf(key)} or ${variableOf(flagOf(key))}`);
   // Imported here so that the other commands, and the report of a mistake, do not wait for Colyseus to load.
-  const { builtInMapNames, loadMap, loadMaps } = await import("../server/maps/load.ts");
-  const { loadMode } = await import("../server/modes.ts");
+  const { builtInMapNames, loadMap, loadMaps } = await import("../mapfiles/load.ts");
+  const { loadMode } = await import("./load-mode.ts");
   const { BUILT_IN_MODES } = await import("../shared/modes/built-in.ts");
   const onWarning = (message: string): void => console.error(`warning: ${message}`);
   const names = builtInMapNames();

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { build } from "vite";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { builtInMapNames, loadMap } from "../server/maps/load.ts";
+import { builtInMapNames, loadMap } from "../mapfiles/load.ts";
 import { arena, roam, territory } from "../shared/index.ts";
 import { recordMatch } from "../shared/replay/testing/record-match.ts";
 import { hashWorld } from "../shared/sim/hash.ts";

@@ -3,7 +3,7 @@ import { join as joinPath } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { parseMap } from "../shared/map/file.ts";
 import { Cell, GRID_KINDS } from "../shared/map/terrain.ts";
-import { Random } from "../shared/sim/random.ts";
+import { Random } from "../shared/sequence/random.ts";
 import { scratch, serve } from "./support/cli.ts";
 import { drawn, FOLLOW_SCALE, pixelsOf, playerNamed, roomOf, SCREEN, usePages } from "./support/pages.ts";
 import { describeWith } from "./support/programs.ts";

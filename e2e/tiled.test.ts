@@ -2,11 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Client } from "@colyseus/sdk";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { MapFiles } from "../mapfiles/files.ts";
+import { loadMap } from "../mapfiles/load.ts";
+import { fixture, folderOf, rowsOf } from "../mapfiles/testing/maps.ts";
+import { readTiledMap } from "../mapfiles/tiled/read.ts";
 import { createServer } from "../server/create-server.ts";
-import { MapFiles } from "../server/maps/files.ts";
-import { loadMap } from "../server/maps/load.ts";
-import { fixture, folderOf, rowsOf } from "../server/maps/testing/maps.ts";
-import { readTiledMap } from "../server/maps/tiled/read.ts";
 import { Field } from "../shared/map/file/field.ts";
 import { run, serve } from "./support/cli.ts";
 

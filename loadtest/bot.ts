@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { closeReasonOf } from "../shared/protocol/close-codes.ts";
 import { ROOM_NAME } from "../shared/protocol/room.ts";
-import { Random } from "../shared/sim/random.ts";
+import { Random } from "../shared/sequence/random.ts";
 import { type Driver, lightDriver, type MatchRoom, sampleDriver } from "./drivers.ts";
 import { record } from "./histogram.ts";
 import { Link } from "./link.ts";

@@ -3,7 +3,7 @@ import type { Socket } from "node:net";
 import { Client, Protocol, type Room } from "@colyseus/sdk";
 import { WebSocket } from "ws";
 import { ACK_AT, TIMED_BIT } from "../shared/protocol/timed-frame.ts";
-import type { Random } from "../shared/sim/random.ts";
+import type { Random } from "../shared/sequence/random.ts";
 import { record } from "./histogram.ts";
 import type { Setup } from "./plan.ts";
 import type { Tally } from "./tally.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Random } from "../shared/sim/random.ts";
+import { Random } from "../shared/sequence/random.ts";
 import { Space } from "../shared/space/space.ts";
 import { figuresOf } from "./figures.ts";
 import { addHistogram, percentiles, record } from "./histogram.ts";

@@ -1,5 +1,6 @@
 import type { DrawnPlayer, Frame } from "../client/net/frame.ts";
-import { PLAYER_RADIUS, TICK_MS, TOP_SPEED } from "../shared/sim/constants.ts";
+import { PLAYER_RADIUS, TOP_SPEED } from "../shared/map/scale.ts";
+import { TICK_MS } from "../shared/sim/constants.ts";
 import type { Space } from "../shared/space/space.ts";
 import { lengthOf } from "../shared/space/vector.ts";
 

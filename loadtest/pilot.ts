@@ -1,5 +1,5 @@
+import type { Random } from "../shared/sequence/random.ts";
 import { TICK_RATE } from "../shared/sim/constants.ts";
-import type { Random } from "../shared/sim/random.ts";
 import { angleOf } from "../shared/space/exact.ts";
 import type { Space } from "../shared/space/space.ts";
 import { lengthOf, type Point } from "../shared/space/vector.ts";

@@ -15,7 +15,8 @@ const RULES = [
     banned:
       /\b(?:Date\.now|new Date|performance\.now|Math\.random|setTimeout|setInterval|process\.\w+|document\.\w+|Buffer\.\w+)\b/,
   },
-  { folder: "server/", may: ["server/", "shared/"], node: true },
+  { folder: "mapfiles/", may: ["mapfiles/", "shared/"], node: true },
+  { folder: "server/", may: ["server/", "mapfiles/", "shared/"], node: true },
   {
     folder: "client/net/",
     may: ["client/net/", "shared/"],
@@ -24,11 +25,11 @@ const RULES = [
   },
   { folder: "client/", may: ["client/", "shared/"] },
   { folder: "loadtest/", may: ["loadtest/", "client/net/", "shared/"], node: true },
-  { folder: "cli/", may: ["cli/", "loadtest/", "server/", "client/net/", "shared/"], node: true },
+  { folder: "cli/", may: ["cli/", "loadtest/", "server/", "mapfiles/", "client/net/", "shared/"], node: true },
 ];
 /** The last bit of these differs between engines, and `step` must not. */
 const INEXACT = /\bMath\.(?:a?sinh?|a?cosh?|a?tanh?|atan2|pow|hypot|exp|log\w*|cbrt)\b/;
-const EXACT_FOLDERS = /^shared\/(?:sim|modes|space|grid|sequence|map)\//;
+const EXACT_FOLDERS = /^shared\/(?:sim|navigation|modes|space|grid|sequence|map)\//;
 
 function faultsIn(file) {
   const rule = RULES.find(({ folder }) => file.startsWith(folder));
@@ -49,7 +50,7 @@ function faultsIn(file) {
   return faults;
 }
 
-const files = ["shared", "server", "client", "loadtest", "cli"]
+const files = ["shared", "mapfiles", "server", "client", "loadtest", "cli"]
   .filter((folder) => existsSync(join(tree, folder)))
   .flatMap((folder) =>
     readdirSync(join(tree, folder), { recursive: true }).map((file) => `${folder}/${file.replaceAll("\\", "/")}`),

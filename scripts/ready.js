@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { root, run } from "./run.js";
 
-const SOURCES = ["shared", "server", "client", "loadtest", "cli"];
+const SOURCES = ["shared", "mapfiles", "server", "client", "loadtest", "cli"];
 const changedAt = (path) => statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const readJson = (path) => JSON.parse(readFileSync(join(root, path), "utf8"));
 

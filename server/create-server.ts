@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { matchMaker } from "@colyseus/core";
 import { setLogger } from "@colyseus/core/Logger";
 import { pino } from "pino";
+import { builtInMapNames, loadMaps } from "../mapfiles/load.ts";
 import type { GameMap } from "../shared/map/game-map.ts";
 import { BUILT_IN_MODES } from "../shared/modes/built-in.ts";
 import { ROOM_NAME } from "../shared/protocol/room.ts";
@@ -9,17 +10,16 @@ import { defineMode } from "../shared/sim/define-mode.ts";
 import type { Mode } from "../shared/sim/mode.ts";
 import { type Cluster, singleNode } from "./cluster/cluster.ts";
 import { AddressLimits } from "./guards/limits.ts";
+import { startupWarnings } from "./guards/warnings.ts";
 import type { Host } from "./host.ts";
 import { createApp } from "./http/app.ts";
 import { createHttpServer, listen } from "./http/listen.ts";
-import { builtInMapNames, loadMaps } from "./maps/load.ts";
+import { chosenNode } from "./matchmaking/matchmaker.ts";
 import { Metrics } from "./metrics.ts";
 import { ReplayStore } from "./replays/store.ts";
-import { MatchRoom } from "./room.ts";
-import { chosenNode } from "./seating.ts";
+import { MatchRoom } from "./room/room.ts";
 import { resolveSettings, type Settings } from "./settings.ts";
 import { Gateway } from "./sockets/gateway.ts";
-import { startupWarnings } from "./warnings.ts";
 
 export interface ServerOptions extends Partial<Settings> {
   /** The modes on offer, the default first. Without it, the built-in ones. */

@@ -4,7 +4,7 @@ import type { Mode } from "../shared/sim/mode.ts";
 import type { AddressLimits } from "./guards/limits.ts";
 import type { Metrics } from "./metrics.ts";
 import type { ReplayStore } from "./replays/store.ts";
-import type { MatchRoom } from "./room.ts";
+import type { MatchRoom } from "./room/room.ts";
 import type { Settings } from "./settings.ts";
 
 /** What one server offers and owns, for its rooms and routes. The first map and the first mode are the defaults. */

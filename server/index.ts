@@ -1,2 +1,2 @@
+export { loadMap } from "../mapfiles/load.ts";
 export { createServer, type GameServer, type ServerOptions } from "./create-server.ts";
-export { loadMap } from "./maps/load.ts";

@@ -1,7 +1,7 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import { type RefusalReason, RefusalStatus } from "../shared/protocol/refusals.ts";
 import { TICK_MS } from "../shared/sim/constants.ts";
-import type { MatchRoom } from "./room.ts";
+import type { MatchRoom } from "./room/room.ts";
 
 const DROP_REASONS = ["bad-message", "too-many-messages", "not-reading"] as const;
 export type DropReason = (typeof DROP_REASONS)[number];

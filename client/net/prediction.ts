@@ -1,6 +1,7 @@
 import type { GameMap } from "../../shared/map/game-map.ts";
+import { PLAYER_RADIUS, TOP_SPEED } from "../../shared/map/scale.ts";
 import type { MatchState, OwnState } from "../../shared/protocol/state.ts";
-import { PLAYER_RADIUS, TICK_MS, TICKS_PER_PATCH, TOP_SPEED } from "../../shared/sim/constants.ts";
+import { TICK_MS, TICKS_PER_PATCH } from "../../shared/sim/constants.ts";
 import type { Input } from "../../shared/sim/input.ts";
 import { type Body, movePlayer } from "../../shared/sim/movement.ts";
 import { allowsMovement } from "../../shared/sim/step.ts";

@@ -1,6 +1,6 @@
+import { PLAYER_RADIUS } from "../../shared/map/scale.ts";
 import { recordX, recordY } from "../../shared/protocol/motion.ts";
 import type { ThingState } from "../../shared/protocol/state.ts";
-import { PLAYER_RADIUS } from "../../shared/sim/constants.ts";
 import { turnBetween } from "../../shared/space/exact.ts";
 import type { Space } from "../../shared/space/space.ts";
 import type { Frame } from "./frame.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { builtInMapNames } from "../../mapfiles/load.ts";
 import { loadMap } from "../../server/index.ts";
-import { builtInMapNames } from "../../server/maps/load.ts";
 import { arena, territory } from "../../shared/index.ts";
 import { recordMatch } from "../../shared/replay/testing/record-match.ts";
 import { ReplayPlayer } from "./replay-player.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { arena, createMap, roam, World } from "../../shared/index.ts";
-import { Random } from "../../shared/sim/random.ts";
+import { Random } from "../../shared/sequence/random.ts";
 import { SimulatedRoom } from "./testing/simulated-room.ts";
 
 const WIDTH = 400;

@@ -1,6 +1,6 @@
 import type { GameMap } from "../../shared/map/game-map.ts";
+import { PLAYER_RADIUS } from "../../shared/map/scale.ts";
 import type { PlayerState } from "../../shared/protocol/state.ts";
-import { PLAYER_RADIUS } from "../../shared/sim/constants.ts";
 import { flightTicks, shotVelocity, timeOfContact } from "../../shared/sim/flight.ts";
 import type { Weapon } from "../../shared/sim/mode.ts";
 import { areEnemies } from "../../shared/sim/player.ts";

@@ -1,4 +1,5 @@
-import { TICK_MS, TOP_SPEED } from "../../shared/sim/constants.ts";
+import { TOP_SPEED } from "../../shared/map/scale.ts";
+import { TICK_MS } from "../../shared/sim/constants.ts";
 import type { Body } from "../../shared/sim/movement.ts";
 import type { Space } from "../../shared/space/space.ts";
 import type { Point } from "../../shared/space/vector.ts";

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { roam, World } from "../../shared/index.ts";
 import { GRID_KINDS } from "../../shared/map/terrain.ts";
 import { scattered } from "../../shared/map/testing/terrains.ts";
-import { Random } from "../../shared/sim/random.ts";
+import { Random } from "../../shared/sequence/random.ts";
 import { SimulatedRoom } from "./testing/simulated-room.ts";
 
 /** Runs into walls for half a minute over a 150 ms round trip. */

@@ -1,7 +1,7 @@
 import { Graphics } from "pixi.js";
+import { PLAYER_RADIUS } from "../../shared/map/scale.ts";
 import { recordX, recordY } from "../../shared/protocol/motion.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
-import { PLAYER_RADIUS } from "../../shared/sim/constants.ts";
 import type { Space } from "../../shared/space/space.ts";
 import { debugRay } from "../../shared/space/vector.ts";
 import type { Frame } from "../net/frame.ts";

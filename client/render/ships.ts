@@ -1,5 +1,5 @@
 import { Texture } from "pixi.js";
-import { PLAYER_RADIUS, TOP_SPEED } from "../../shared/sim/constants.ts";
+import { PLAYER_RADIUS, TOP_SPEED } from "../../shared/map/scale.ts";
 import type { Rules } from "../../shared/sim/mode.ts";
 import { turnBetween } from "../../shared/space/exact.ts";
 import { lengthOf, type Point } from "../../shared/space/vector.ts";

@@ -20,7 +20,7 @@ import { RadarReader } from "./radar-reader.ts";
 import { Ships } from "./ships.ts";
 import type { Stage } from "./stage.ts";
 import { Starfield } from "./starfield.ts";
-import { loadTileArt, type TileArt } from "./tile-art.ts";
+import { loadTileArt, type TileArt } from "./tile-art/tile-art.ts";
 import { grown, type View } from "./view.ts";
 
 /** What to draw, and how. */

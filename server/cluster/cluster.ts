@@ -7,7 +7,7 @@ import {
   type Presence,
 } from "@colyseus/core";
 import type { Host } from "../host.ts";
-import type { RoomMetadata } from "../listing.ts";
+import type { RoomMetadata } from "./listing.ts";
 
 export type RoomRow = IRoomCache<RoomMetadata> & { metadata: RoomMetadata };
 

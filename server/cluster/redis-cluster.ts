@@ -1,8 +1,8 @@
 import { matchMaker } from "@colyseus/core";
 import { Redis } from "ioredis";
+import { rowOf } from "../colyseus/room-internals.ts";
+import { Refusal } from "../guards/refusal.ts";
 import type { Host } from "../host.ts";
-import { Refusal } from "../refusal.ts";
-import { rowOf } from "../room-internals.ts";
 import { type Cluster, type NodeStatus, type RoomRow, type Survey, statusOf } from "./cluster.ts";
 import { PatientDriver, PatientPresence } from "./redis-parts.ts";
 

@@ -1,7 +1,7 @@
 import { RateLimiterMemory } from "rate-limiter-flexible";
-import { Refusal } from "../refusal.ts";
 import { ADDRESS_DEFAULTS, type Settings } from "../settings.ts";
 import { Addresses, THIS_MACHINE } from "./addresses.ts";
+import { Refusal } from "./refusal.ts";
 
 /** A load test comes from the server's own machine, so there the defaults are this many times higher. */
 const THIS_MACHINE_FACTOR = 20;

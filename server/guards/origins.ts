@@ -1,5 +1,5 @@
 import type { IncomingMessage } from "node:http";
-import { Refusal } from "../refusal.ts";
+import { Refusal } from "./refusal.ts";
 
 /** Refuses a page that is neither this server's own nor on the list. Only browsers send an origin. */
 export function checkOrigin({ headers }: IncomingMessage, allowed: readonly string[] | undefined): void {

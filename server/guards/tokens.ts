@@ -1,5 +1,5 @@
 import { errors, jwtVerify } from "jose";
-import { Refusal } from "../refusal.ts";
+import { Refusal } from "./refusal.ts";
 
 const CLOCK_TOLERANCE_SECONDS = 5;
 

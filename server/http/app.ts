@@ -1,10 +1,10 @@
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from "express";
 import type { Cluster } from "../cluster/cluster.ts";
+import { Refusal } from "../guards/refusal.ts";
 import type { Host } from "../host.ts";
-import { mapRoutes } from "../maps/routes.ts";
-import { Refusal } from "../refusal.ts";
-import { Seating } from "../seating.ts";
+import { Matchmaker } from "../matchmaking/matchmaker.ts";
 import { crossOrigin, securityHeaders } from "./headers.ts";
+import { mapRoutes } from "./map-art.ts";
 import { matchmakingRoutes } from "./matchmaking.ts";
 import { monitorRoutes } from "./monitor.ts";
 import { pageRoutes } from "./page.ts";
@@ -70,7 +70,7 @@ export async function createApp(host: Host, cluster: Cluster, beforeScrape: () =
   if (settings.monitorPassword) app.use(await monitorRoutes(settings.monitorPassword, host.limits));
 
   app.use(crossOrigin(settings.origins), metered(host, 1));
-  app.use(matchmakingRoutes(host, new Seating(host, cluster)), mapRoutes(host.maps), host.replays.routes());
+  app.use(matchmakingRoutes(host, new Matchmaker(host, cluster)), mapRoutes(host.maps), host.replays.routes());
   app.use(
     pageRoutes(settings.page),
     (_request, response) => void response.status(404).type("text").send("not found\n"),

@@ -1,18 +1,18 @@
 import type { matchMaker } from "@colyseus/core";
 import { json, type Request, Router } from "express";
 import { type HostOptions, ROOM_NAME } from "../../shared/protocol/room.ts";
+import { admit } from "../guards/join-options.ts";
+import { Refusal } from "../guards/refusal.ts";
 import { checkToken } from "../guards/tokens.ts";
 import type { Host } from "../host.ts";
-import { admit } from "../join-options.ts";
-import { Refusal } from "../refusal.ts";
-import type { Seating } from "../seating.ts";
+import type { Matchmaker } from "../matchmaking/matchmaker.ts";
 
 const METHODS = ["joinOrCreate", "join", "create", "joinById", "reconnect"];
 /** The shape of Colyseus's ids and tokens. Nothing else from a client is looked up in Redis. */
 const ID = /^[\w-]{1,32}$/;
 
 /** The routes by which clients find and enter rooms. Colyseus's own route is replaced so that options are checked first. */
-export function matchmakingRoutes(host: Host, seating: Seating): Router {
+export function matchmakingRoutes(host: Host, matchmaker: Matchmaker): Router {
   const { limits, settings } = host;
 
   async function seat(request: Request<{ method: string; target: string }>): Promise<matchMaker.ISeatReservation> {
@@ -24,19 +24,19 @@ export function matchmakingRoutes(host: Host, seating: Seating): Router {
     if (method === "reconnect") {
       // The reconnection token is proof enough: the host's token may have expired during the match.
       const token: unknown = request.body?.reconnectionToken;
-      if (typeof token === "string" && ID.test(token)) return seating.reconnect(target, token);
+      if (typeof token === "string" && ID.test(token)) return matchmaker.reconnect(target, token);
       throw new Refusal("bad-request", "The reconnection token is missing or malformed.");
     }
     const signed = settings.secret ? await checkToken(settings.secret, request.headers.authorization) : {};
     const admission = admit(host, request.body, signed.name);
     limits.checkSockets(address);
-    if (method === "joinById") return seating.joinById(target, admission);
+    if (method === "joinById") return matchmaker.joinById(target, admission);
     if (target !== ROOM_NAME) throw new Refusal("bad-request", `The only kind of room is "${ROOM_NAME}".`);
     // Whoever asks for a private room must not be put among strangers.
     if (method === "create" || (method === "joinOrCreate" && admission.private)) {
-      return seating.create(admission, address);
+      return matchmaker.create(admission, address);
     }
-    return seating.quickPlay(admission, method === "joinOrCreate" ? address : undefined);
+    return matchmaker.quickPlay(admission, method === "joinOrCreate" ? address : undefined);
   }
 
   const offer: HostOptions = {
@@ -56,7 +56,7 @@ export function matchmakingRoutes(host: Host, seating: Seating): Router {
       response.json(await seat(request));
     })
     .get("/api/rooms", async (_request, response) => {
-      response.set("Cache-Control", "no-store").json(await seating.list());
+      response.set("Cache-Control", "no-store").json(await matchmaker.list());
     })
     .get("/api/options", (_request, response) => {
       response.json(offer);

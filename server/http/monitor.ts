@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { type RequestHandler, Router } from "express";
 import type { AddressLimits } from "../guards/limits.ts";
-import { Refusal } from "../refusal.ts";
+import { Refusal } from "../guards/refusal.ts";
 
 const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
 

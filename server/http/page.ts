@@ -4,7 +4,7 @@ import { extname, join } from "node:path";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import express, { Router } from "express";
-import { PAGE_FOLDER } from "../package-paths.ts";
+import { PAGE_FOLDER } from "../../mapfiles/package-paths.ts";
 
 const ASSETS_FOLDER = join(PAGE_FOLDER, "assets");
 const COMPRESSIBLE = /^[\w-][\w.-]*\.(?:js|css|svg)$/;

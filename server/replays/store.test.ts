@@ -5,10 +5,10 @@ import express from "express";
 import { pino } from "pino";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { scratch } from "../../e2e/support/cli.ts";
+import { loadMap } from "../../mapfiles/load.ts";
 import { arena } from "../../shared/index.ts";
 import { readReplay } from "../../shared/replay/read.ts";
 import { recordMatch } from "../../shared/replay/testing/record-match.ts";
-import { loadMap } from "../maps/load.ts";
 import { ReplayFolder } from "./folder.ts";
 import { ReplayStore } from "./store.ts";
 

@@ -5,12 +5,12 @@ import { CloseCode, connectClientToRoom, createAuthContext, ServerError } from "
 import { WebSocketClient } from "@colyseus/ws-transport";
 import { type ServerOptions, WebSocketServer } from "ws";
 import { CloseReason } from "../../shared/protocol/close-codes.ts";
+import { repeatInput } from "../colyseus/room-internals.ts";
 import { checkOrigin } from "../guards/origins.ts";
+import { Refusal } from "../guards/refusal.ts";
 import type { Host } from "../host.ts";
 import type { DropReason } from "../metrics.ts";
-import { Refusal } from "../refusal.ts";
-import type { MatchRoom } from "../room.ts";
-import { repeatInput } from "../room-internals.ts";
+import type { MatchRoom } from "../room/room.ts";
 import { GuardedSocket, MAX_MESSAGE_BYTES } from "./guarded-socket.ts";
 
 const HEARTBEAT_MS = 3000;

@@ -2,7 +2,7 @@ import * as honeycomb from "honeycomb-grid";
 import pathfinding from "pathfinding";
 import { describe, expect, test } from "vitest";
 import { cellsInRange, findPath, Grid, lattices } from "../index.ts";
-import { Random } from "../sim/random.ts";
+import { Random } from "../sequence/random.ts";
 
 const rounded = (points) => points.map(({ x, y }) => `${Math.round(x * 1e6) + 0},${Math.round(y * 1e6) + 0}`).sort();
 

@@ -15,7 +15,7 @@ import {
   Shape,
 } from "../index.ts";
 import { distanceToPolygon, EDGES } from "../map/testing/terrains.ts";
-import { Random } from "../sim/random.ts";
+import { Random } from "../sequence/random.ts";
 
 const ALL = Object.values(lattices).map((lattice) => [lattice.kind, lattice]);
 const range = (count) => Array.from({ length: count }, (_, n) => n);

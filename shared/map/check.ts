@@ -1,11 +1,11 @@
 import { type Regions, regions } from "../grid/connected.ts";
-import { PLAYER_RADIUS } from "../sim/constants.ts";
-import { Footing, isRoomy } from "../sim/footing.ts";
 import type { Edge } from "../space/axis.ts";
 import { Cell } from "./cell.ts";
 import { Floor } from "./check/floor.ts";
 import { type GameMap, whyUnplayable } from "./game-map.ts";
+import { PLAYER_RADIUS } from "./scale.ts";
 import type { GridKind, Terrain } from "./terrain.ts";
+import { isRoomy, Walkability } from "./walkability.ts";
 
 const BODY = 2 * PLAYER_RADIUS;
 const CELLS_NAMED = 4;
@@ -126,7 +126,7 @@ export function checkMap(map: GameMap, { full = false } = {}): MapCheck {
   const found = regions(terrain.grid, (cell) => cells[cell] !== Cell.solid);
   const warnings = [...regionWarnings(terrain, spawns, found)];
   if (result.solid > 0 && found.sizes.length > 0 && !isRoomy(terrain) && !whyUnplayable(map)) {
-    if (full || cells.length * Footing.of(terrain).cellWork <= QUICK_WORK) {
+    if (full || cells.length * Walkability.of(terrain).cellWork <= QUICK_WORK) {
       warnings.push(...bodyWarnings(terrain, spawns, found));
     } else
       warnings.push("passages were not tested for a player's width, which is slow on so many small cells: add --full");

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { regions } from "../grid/connected.ts";
+import { Random } from "../sequence/random.ts";
 import { canonicalInput } from "../sim/input.ts";
 import { movePlayer } from "../sim/movement.ts";
-import { Random } from "../sim/random.ts";
 import { snap } from "../space/exact.ts";
 import { Cell, GRID_KINDS } from "./terrain.ts";
 import {

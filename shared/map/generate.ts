@@ -1,8 +1,7 @@
 import { aggregateInPlace } from "../grid/aggregate.ts";
 import { regions } from "../grid/connected.ts";
 import type { Grid } from "../grid/grid.ts";
-import { PLAYER_RADIUS } from "../sim/constants.ts";
-import { Random } from "../sim/random.ts";
+import { Random } from "../sequence/random.ts";
 import type { Edge } from "../space/axis.ts";
 import { clamp } from "../space/vector.ts";
 import { Cell } from "./cell.ts";
@@ -11,6 +10,7 @@ import { createMap, type GameMap } from "./game-map.ts";
 import { type Family, familyOf, placeObstacles } from "./generate/obstacles.ts";
 import { layGround, makeRelief } from "./generate/relief.ts";
 import { placeSpawns } from "./generate/spawns.ts";
+import { PLAYER_RADIUS } from "./scale.ts";
 import type { GridKind, Terrain } from "./terrain.ts";
 
 export interface CaveOptions {

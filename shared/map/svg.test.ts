@@ -1,7 +1,7 @@
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
-import { Random } from "../sim/random.ts";
+import { Random } from "../sequence/random.ts";
 import { createMap } from "./game-map.ts";
 import { generateMap } from "./generate.ts";
 import { renderMap } from "./svg.ts";

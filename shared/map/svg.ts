@@ -1,8 +1,8 @@
-import { PLAYER_RADIUS } from "../sim/constants.ts";
 import type { Space } from "../space/space.ts";
 import type { Point } from "../space/vector.ts";
 import { Cell } from "./cell.ts";
 import type { GameMap } from "./game-map.ts";
+import { PLAYER_RADIUS } from "./scale.ts";
 import { outlineOf, svgNumber, svgPair } from "./svg/outline.ts";
 import { pictureOf } from "./svg/picture.ts";
 import type { Terrain } from "./terrain.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Random } from "../sim/random.ts";
+import { Random } from "../sequence/random.ts";
 import { snap } from "../space/exact.ts";
 import { createMap } from "./game-map.ts";
 import { packMap, unpackMap } from "./pack.ts";

@@ -1,11 +1,11 @@
 import type { Grid } from "../grid/grid.ts";
 import { boundsOf, type CellSize } from "../grid/layout.ts";
-import { PLAYER_RADIUS } from "../sim/constants.ts";
 import type { Space } from "../space/space.ts";
 import { clamp, type Point, type Rect } from "../space/vector.ts";
 import { Cell, SLOW_PACE } from "./cell.ts";
 import { Collider } from "./collision.ts";
 import { nearestFit } from "./nearest-fit.ts";
+import { PLAYER_RADIUS } from "./scale.ts";
 import type { TerrainGeometry } from "./terrain-geometry.ts";
 
 export { Cell };

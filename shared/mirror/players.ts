@@ -1,6 +1,6 @@
+import { PLAYER_RADIUS } from "../map/scale.ts";
 import { type MotionRecord, writeMotion } from "../protocol/motion.ts";
 import { type MatchState, OwnState, PlayerFlag, PlayerState } from "../protocol/state.ts";
-import { PLAYER_RADIUS } from "../sim/constants.ts";
 import type { Player } from "../sim/player.ts";
 import type { Shot } from "../sim/shots.ts";
 import type { World } from "../sim/world.ts";

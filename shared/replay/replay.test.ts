@@ -1,7 +1,7 @@
 import { constants, gunzipSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { builtInMapNames } from "../../mapfiles/load.ts";
 import { loadMap } from "../../server/index.ts";
-import { builtInMapNames } from "../../server/maps/load.ts";
 import { arena, territory } from "../index.ts";
 import { hashWorld } from "../sim/hash.ts";
 import { readReplay } from "./read.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Random } from "../sim/random.ts";
 import { Generators } from "./generators.ts";
+import { Random } from "./random.ts";
 
 const { aggregate, constant, count, iterate, map, random, repeat, weighted, zip } = Generators;
 const coin = [

@@ -1,6 +1,6 @@
-import { Random } from "../sim/random.ts";
 import { describe, requireCount, requireFunction, requireIterable } from "./checks.ts";
 import { EndlessGenerator, type Restart } from "./endless-generator.ts";
+import { Random } from "./random.ts";
 
 /** Runs over a private copy of `source`, from its first element. */
 function runsOf<T>(source: EndlessGenerator<T>, owner: string): Restart<T> {

@@ -1,8 +1,8 @@
+import type { Navigator, Route } from "../navigation/navigator.ts";
+import { Random } from "../sequence/random.ts";
 import { angleOf, directionOf } from "../space/exact.ts";
 import type { Point } from "../space/vector.ts";
 import type { Input } from "./input.ts";
-import type { Navigator, Route } from "./navigation.ts";
-import { Random } from "./random.ts";
 import { standingPlace } from "./spawning.ts";
 
 const WANDER_DISTANCE = 600;

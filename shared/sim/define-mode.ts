@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { MAX_TEAMS, PLAYER_RADIUS, TICKS_PER_PATCH } from "./constants.ts";
+import { PLAYER_RADIUS } from "../map/scale.ts";
+import { MAX_TEAMS, TICKS_PER_PATCH } from "./constants.ts";
 import type { Mode, Rules } from "./mode.ts";
 
 const hook = z

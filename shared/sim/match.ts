@@ -1,11 +1,11 @@
 import type { GameMap } from "../map/game-map.ts";
+import { Navigator } from "../navigation/navigator.ts";
+import { Random } from "../sequence/random.ts";
 import { Bot } from "./bot.ts";
 import { TICK_RATE } from "./constants.ts";
 import type { Input } from "./input.ts";
 import type { Mode } from "./mode.ts";
-import { Navigator } from "./navigation.ts";
 import type { Entrant } from "./player.ts";
-import { Random } from "./random.ts";
 import { step } from "./step.ts";
 import { World } from "./world.ts";
 

@@ -1,7 +1,7 @@
 import type { GameMap } from "../map/game-map.ts";
+import { PLAYER_RADIUS } from "../map/scale.ts";
 import { snapTowardZero } from "../space/exact.ts";
 import type { Point } from "../space/vector.ts";
-import { PLAYER_RADIUS } from "./constants.ts";
 import type { Input } from "./input.ts";
 
 /** A position, and the move that led to it in units a tick. */

@@ -1,6 +1,7 @@
+import { TOP_SPEED } from "../map/scale.ts";
 import type { Space } from "../space/space.ts";
 import type { Point } from "../space/vector.ts";
-import { MAX_REWIND_TICKS, TOP_SPEED } from "./constants.ts";
+import { MAX_REWIND_TICKS } from "./constants.ts";
 import { type Input, idleInput } from "./input.ts";
 import type { Body } from "./movement.ts";
 import type { Shot } from "./shots.ts";

@@ -1,6 +1,7 @@
+import { SPEED_LIMIT } from "../map/scale.ts";
 import { STEPS_PER_UNIT, snap, snapTowardZero } from "../space/exact.ts";
 import type { Point } from "../space/vector.ts";
-import { MAX_TEAMS, SPEED_LIMIT } from "./constants.ts";
+import { MAX_TEAMS } from "./constants.ts";
 import type { Player } from "./player.ts";
 import { standingPlace } from "./spawning.ts";
 import type { Thing, World } from "./world.ts";

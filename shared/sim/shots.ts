@@ -1,6 +1,7 @@
+import { PLAYER_RADIUS, SPEED_LIMIT } from "../map/scale.ts";
 import type { Space } from "../space/space.ts";
 import type { Point } from "../space/vector.ts";
-import { PLAYER_RADIUS, SPEED_LIMIT, TICKS_PER_PATCH } from "./constants.ts";
+import { TICKS_PER_PATCH } from "./constants.ts";
 import { flightTicks, shotVelocity, timeOfContact } from "./flight.ts";
 import type { Weapon } from "./mode.ts";
 import type { Body } from "./movement.ts";

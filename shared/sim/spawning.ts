@@ -1,11 +1,11 @@
 import { regions } from "../grid/connected.ts";
 import type { GameMap } from "../map/game-map.ts";
+import { PLAYER_RADIUS } from "../map/scale.ts";
 import { Cell, type Terrain } from "../map/terrain.ts";
+import type { Random } from "../sequence/random.ts";
 import { snap } from "../space/exact.ts";
 import type { Point, Rect } from "../space/vector.ts";
-import { PLAYER_RADIUS } from "./constants.ts";
 import { areEnemies, type Player } from "./player.ts";
-import type { Random } from "./random.ts";
 import type { World } from "./world.ts";
 
 const CANDIDATES = 8;

@@ -1,4 +1,5 @@
 import type { GameMap } from "../map/game-map.ts";
+import { Random } from "../sequence/random.ts";
 import { snap } from "../space/exact.ts";
 import type { Space } from "../space/space.ts";
 import { SpatialIndex } from "../space/spatial-index.ts";
@@ -7,7 +8,6 @@ import { TICK_RATE } from "./constants.ts";
 import type { Mode } from "./mode.ts";
 import type { Body } from "./movement.ts";
 import { type Entrant, Player } from "./player.ts";
-import { Random } from "./random.ts";
 import { checkPlace, settlePlayer, settleWorld } from "./settle.ts";
 import type { Shot } from "./shots.ts";
 import { randomPlace, safeSpawn, standingPlace } from "./spawning.ts";

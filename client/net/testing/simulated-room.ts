@@ -1,12 +1,12 @@
 import { ClientState, InputBufferImpl } from "@colyseus/core";
 import { Decoder } from "@colyseus/schema";
-import { INPUT_BUFFER_SIZE, InputQueue } from "../../../server/input-queue.ts";
-import { Interest } from "../../../server/interest.ts";
-import { MatchSerializer } from "../../../server/serializer.ts";
+import { MatchSerializer } from "../../../server/colyseus/serializer.ts";
+import { Interest } from "../../../server/interest/interest.ts";
+import { INPUT_BUFFER_SIZE, InputQueue } from "../../../server/room/input-queue.ts";
 import { Mirror } from "../../../shared/mirror/mirror.ts";
 import { MatchState } from "../../../shared/protocol/state.ts";
+import { Random } from "../../../shared/sequence/random.ts";
 import { TICK_MS, TICKS_PER_PATCH } from "../../../shared/sim/constants.ts";
-import { Random } from "../../../shared/sim/random.ts";
 import { step } from "../../../shared/sim/step.ts";
 import { Scene } from "../scene.ts";
 

@@ -1,7 +1,7 @@
 // Runs in the browser for e2e/tile-art.test.ts: draws a map's art, and nothing else, with the real renderer.
 import { autoDetectRenderer, Container } from "pixi.js";
 import { unpackMap } from "../../../shared/map/pack.ts";
-import { loadTileArt } from "../tile-art.ts";
+import { loadTileArt } from "../tile-art/tile-art.ts";
 
 const renderer = await autoDetectRenderer({ preference: "webgl", background: 0x000000 });
 

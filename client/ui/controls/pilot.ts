@@ -1,7 +1,7 @@
 import type { GameMap } from "../../../shared/map/game-map.ts";
-import { PLAYER_RADIUS } from "../../../shared/sim/constants.ts";
+import { PLAYER_RADIUS } from "../../../shared/map/scale.ts";
+import { Navigator, type Route } from "../../../shared/navigation/navigator.ts";
 import type { Weapon } from "../../../shared/sim/mode.ts";
-import { Navigator, type Route } from "../../../shared/sim/navigation.ts";
 import { angleOf } from "../../../shared/space/exact.ts";
 import type { Point } from "../../../shared/space/vector.ts";
 import type { Frame } from "../../net/frame.ts";

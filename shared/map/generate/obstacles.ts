@@ -4,7 +4,7 @@ import type { GridPoint, HexPoint } from "../../grid/point.ts";
 import { rotate120, rotate180, rotate240 } from "../../grid/rotation.ts";
 import { Shape } from "../../grid/shape.ts";
 import { Generators } from "../../sequence/generators.ts";
-import type { Random } from "../../sim/random.ts";
+import type { Random } from "../../sequence/random.ts";
 import { Cell } from "../cell.ts";
 
 /** Each obstacle as its cells' "x,y" or "x,y,i". */

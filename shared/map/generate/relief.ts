@@ -1,5 +1,5 @@
 import { type Grid, MAX_NEIGHBOURS } from "../../grid/grid.ts";
-import type { Random } from "../../sim/random.ts";
+import type { Random } from "../../sequence/random.ts";
 import { Cell } from "../cell.ts";
 
 const LEVELS = 4096;

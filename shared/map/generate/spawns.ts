@@ -1,6 +1,6 @@
 import { connectedSet } from "../../grid/connected.ts";
 import { type Grid, MAX_NEIGHBOURS } from "../../grid/grid.ts";
-import type { Random } from "../../sim/random.ts";
+import type { Random } from "../../sequence/random.ts";
 import { Cell } from "../cell.ts";
 
 /** A spawn is taken from the places at least this share as far out as the farthest, which is often a dead end. */

@@ -1,4 +1,4 @@
-import { Random } from "../../sim/random.ts";
+import { Random } from "../../sequence/random.ts";
 import { createMap } from "../game-map.ts";
 import { Cell, GRID_KINDS } from "../terrain.ts";
 

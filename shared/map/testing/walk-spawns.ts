@@ -1,8 +1,8 @@
 import { findPath } from "../../grid/paths.ts";
-import { TOP_SPEED } from "../../sim/constants.ts";
 import { movePlayer } from "../../sim/movement.ts";
 import { limitLength } from "../../space/vector.ts";
 import { Cell } from "../cell.ts";
+import { TOP_SPEED } from "../scale.ts";
 
 export const cellsOf = ({ cells }, value) => [...cells.keys()].filter((cell) => cells[cell] === value);
 

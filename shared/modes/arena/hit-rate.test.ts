@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { SimulatedRoom } from "../../../client/net/testing/simulated-room.ts";
 import { arena, createMap, World } from "../../index.ts";
-import { Random } from "../../sim/random.ts";
+import { Random } from "../../sequence/random.ts";
 
 const map = createMap({ x: -700, y: 300, width: 2000, height: 1600, edgeX: "wrap", edgeY: "wrap" });
 const PLACES = {

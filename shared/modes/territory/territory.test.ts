@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { territory, World } from "../../index.ts";
-import { Random } from "../../sim/random.ts";
+import { Random } from "../../sequence/random.ts";
 import { EDGE_RULES, GRID_KINDS, gridMap, openMap, put, run, scattered } from "../../sim/testing/worlds.ts";
 import { Board } from "./board.ts";
 import { Census } from "./census.ts";

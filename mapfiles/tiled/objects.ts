@@ -1,0 +1,53 @@
+import type { Field } from "../../shared/map/file/field.ts";
+import type { Tile, TiledObject } from "./model.ts";
+import { readPixels, readProperties, readType } from "./values.ts";
+
+export const BLANK_OBJECT: TiledObject = {
+  name: "",
+  type: "",
+  shape: "rectangle",
+  x: 0,
+  y: 0,
+  width: 0,
+  height: 0,
+  points: [],
+  rotationDegrees: 0,
+  visible: true,
+  properties: new Map(),
+};
+
+function readShape(object: Field): Partial<TiledObject> {
+  for (const shape of ["polygon", "polyline"] as const) {
+    if (!object.get(shape).present) continue;
+    const points = object.get(shape).items();
+    return { shape, points: points.map((point) => ({ x: readPixels(point.get("x")), y: readPixels(point.get("y")) })) };
+  }
+  if (object.get("text").present) return { shape: "text" };
+  const shape = (["ellipse", "capsule", "point"] as const).find((key) => object.get(key).flag());
+  return shape ? { shape } : {};
+}
+
+/** What the object does not state comes from its template, and then from its tile. */
+export function readObject(
+  object: Field,
+  tileOf?: (gid: number) => Tile | undefined,
+  template = BLANK_OBJECT,
+): TiledObject {
+  const gid = object.get("gid").integer(-(2 ** 31), 2 ** 32 - 1, 0);
+  const tile = gid === 0 ? template.tile : tileOf?.(gid >>> 0);
+  const details = tile?.tileset.details.get(tile.id);
+  return {
+    ...template,
+    ...readShape(object),
+    name: object.get("name").text(template.name),
+    type: readType(object) || template.type || (details?.type ?? ""),
+    x: readPixels(object.get("x")),
+    y: readPixels(object.get("y")),
+    width: readPixels(object.get("width"), template.width),
+    height: readPixels(object.get("height"), template.height),
+    rotationDegrees: object.get("rotation").number(template.rotationDegrees),
+    visible: object.get("visible").flag(template.visible),
+    tile,
+    properties: readProperties(object.get("properties"), details?.properties, template.properties),
+  };
+}

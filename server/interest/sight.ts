@@ -1,0 +1,208 @@
+import type { Entry, Layer } from "../../shared/mirror/layer.ts";
+import type { PlayerEntry } from "../../shared/mirror/players.ts";
+import type { Space } from "../../shared/space/space.ts";
+import type { SpatialIndex } from "../../shared/space/spatial-index.ts";
+import { lengthOf, type Point } from "../../shared/space/vector.ts";
+
+/** In a crowd, one refresh trades at most this many far bodies for nearer ones. */
+const MAX_TRADES = 24;
+/** A body takes another's place only if it is this much nearer, so that two never trade back and forth. */
+const TRADE_RATIO = 0.7;
+/** A rank is a distance in sixteenths of a unit, and below it an index, so that a typed array sorts both. */
+const INDEXES = 2 ** 20;
+
+// Scratch for one refresh at a time.
+const found: (Entry | undefined)[] = [];
+let ranks = new Float64Array(1024);
+let lastMark = 0;
+
+/** Setting `length` would also free the array's storage, which the next patch needs again. */
+function shorten(list: unknown[], length: number): void {
+  while (list.length > length) list.pop();
+}
+
+export interface SightRules {
+  /** The most entries that a sight holds. */
+  readonly limit: number;
+  readonly hysteresis: number;
+}
+
+/** The entries of one layer that a client is sent, and how that has changed in this patch. */
+export class Sight {
+  readonly layer: Layer;
+  readonly entries: Entry[] = [];
+  readonly entered: Entry[] = [];
+  readonly left: Entry[] = [];
+  /** Whether `entered` or `left` holds anything. */
+  changed = false;
+  /** Every client has this one. */
+  shared = false;
+  /** The player that it follows; null for the whole map. */
+  centre: PlayerEntry | null = null;
+  recentred = true;
+  /** Spreads the regular refreshes over the patches. */
+  readonly turn: number;
+  /** The bodies in range at the last refresh, when they were more than it may hold; otherwise 0. */
+  crowd = 0;
+  /** The patch of the next regular refresh. */
+  duePatch = 0;
+  readonly #space: Space;
+  /** Where it was centred at the last refresh, how far it looked, and what the layer's odometer read. */
+  #x = 0;
+  #y = 0;
+  #radius = 0;
+  #odometer = 0;
+
+  constructor(layer: Layer, space: Space, turn: number) {
+    this.layer = layer;
+    this.#space = space;
+    this.turn = turn;
+  }
+
+  static ofEverything(layer: Layer, space: Space): Sight {
+    const sight = new Sight(layer, space, 0);
+    sight.shared = true;
+    sight.holdAll(Number.POSITIVE_INFINITY);
+    return sight;
+  }
+
+  centreOn(centre: PlayerEntry | null): void {
+    this.recentred ||= centre !== this.centre;
+    this.centre = centre;
+  }
+
+  forgetChanges(): void {
+    if (!this.changed) return;
+    this.changed = false;
+    shorten(this.entered, 0);
+    shorten(this.left, 0);
+  }
+
+  /** Unless it is crowded, it holds every entry within this distance of `centre`: no other can have come nearer. */
+  sureRadius(centre: Point): number {
+    const moved = lengthOf(this.#space.offsetX(this.#x, centre.x), this.#space.offsetY(this.#y, centre.y));
+    return this.#radius - moved - (this.layer.odometer - this.#odometer);
+  }
+
+  /** Holds the layer's oldest entries, wherever they are. */
+  holdAll(limit: number): void {
+    const { entries } = this.layer;
+    const held = this.#markHeld();
+    for (let at = 0; at < entries.length && at < limit; at++) this.#keep(entries[at], held);
+    this.#finish(held);
+    this.crowd = 0;
+  }
+
+  /** Takes in what is within `radius`, and lets go of what is `hysteresis` beyond it. `pinned` is held in any case. */
+  refresh(index: SpatialIndex<Entry>, centre: Point, radius: number, rules: SightRules, pinned: Entry | null): void {
+    const space = this.#space;
+    const held = this.#markHeld();
+    const near = index.query(centre.x, centre.y, radius + rules.hysteresis, found as Entry[]);
+    let count = 0;
+    for (let at = 0; at < near; at++) {
+      const entry = found[at] as Entry;
+      if (entry === pinned) continue;
+      if (entry.mark !== held) {
+        const dx = space.offsetX(centre.x, entry.x);
+        const dy = space.offsetY(centre.y, entry.y);
+        if (dx * dx + dy * dy > radius * radius) continue;
+      }
+      found[count++] = entry;
+    }
+    const places = pinned ? rules.limit - 1 : rules.limit;
+    if (pinned) this.#keep(pinned, held);
+    if (count > places) this.#keepNearest(centre, count, places, held);
+    else for (let at = 0; at < count; at++) this.#keep(found[at] as Entry, held);
+    this.#finish(held);
+    // Left there, they would keep a closed room alive.
+    for (let at = 0; at < near; at++) found[at] = undefined;
+    this.crowd = count > places ? count : 0;
+    this.#x = centre.x;
+    this.#y = centre.y;
+    this.#radius = radius;
+    this.#odometer = this.layer.odometer;
+  }
+
+  /** Takes in an entry that has just appeared or jumped, if it is in range. */
+  admit(entry: Entry, centre: Point, rules: SightRules): void {
+    if (this.crowd > 0 || this.#space.distance(centre, entry) > this.#radius || this.entries.includes(entry)) return;
+    if (this.entries.length >= rules.limit) {
+      this.duePatch = 0;
+      return;
+    }
+    this.#enter(entry);
+  }
+
+  /** Lets go of the entries that this patch removed, or that jumped out of range. */
+  dropGone(centre: Point, rules: SightRules): void {
+    const { entries } = this;
+    const { patch } = this.layer;
+    let kept = 0;
+    for (let at = 0; at < entries.length; at++) {
+      const entry = entries[at];
+      const away =
+        entry.arrivedInPatch === patch && this.#space.distance(centre, entry) > this.#radius + rules.hysteresis;
+      if (entry.removed || away) this.#leave(entry);
+      else entries[kept++] = entry;
+    }
+    shorten(entries, kept);
+  }
+
+  #enter(entry: Entry): void {
+    this.entries.push(entry);
+    this.entered.push(entry);
+    this.changed = true;
+  }
+
+  /** The caller takes it out of `entries`. */
+  #leave(entry: Entry): void {
+    this.left.push(entry);
+    this.changed = true;
+  }
+
+  /** Begins a refresh. An entry that still has the returned mark at `finish` was not kept. */
+  #markHeld(): number {
+    const { entries } = this;
+    // Marks stay small integers, which V8 stores without boxing.
+    lastMark = (lastMark % 0x3fffffff) + 1;
+    for (let at = 0; at < entries.length; at++) entries[at].mark = lastMark;
+    return lastMark;
+  }
+
+  #keep(entry: Entry, held: number): void {
+    if (entry.mark !== held) this.#enter(entry);
+    entry.mark = 0;
+  }
+
+  #finish(held: number): void {
+    const { entries } = this;
+    let kept = 0;
+    for (let at = 0; at < entries.length; at++) {
+      const entry = entries[at];
+      if (entry.mark === held) this.#leave(entry);
+      else entries[kept++] = entry;
+      entry.mark = 0;
+    }
+    shorten(entries, kept);
+  }
+
+  /** Fills `places` from the first `count` found: free places go to the nearest newcomers, then a few are traded. */
+  #keepNearest(centre: Point, count: number, places: number, held: number): void {
+    if (ranks.length < count) ranks = new Float64Array(count * 2);
+    let old = 0;
+    for (let at = 0, fresh = count; at < count; at++) {
+      const entry = found[at] as Entry;
+      ranks[entry.mark === held ? old++ : --fresh] =
+        Math.round(this.#space.distance(centre, entry) * 16) * INDEXES + at;
+    }
+    const olds = ranks.subarray(0, old).sort();
+    const newcomers = ranks.subarray(old, count).sort();
+    let staying = Math.min(old, places);
+    const distance = (rank: number): number => Math.floor(rank / INDEXES);
+    for (let trades = 0; trades < MAX_TRADES && staying > 0; trades++, staying--) {
+      if (!(distance(newcomers[places - staying]) < distance(olds[staying - 1]) * TRADE_RATIO)) break;
+    }
+    for (let at = 0; at < places; at++)
+      this.#keep(found[(at < staying ? olds[at] : newcomers[at - staying]) % INDEXES] as Entry, held);
+  }
+}

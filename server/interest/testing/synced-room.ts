@@ -1,0 +1,75 @@
+import { ClientState } from "@colyseus/core";
+import { Reflection } from "@colyseus/schema";
+import { Mirror } from "../../../shared/mirror/mirror.ts";
+import { TICKS_PER_PATCH } from "../../../shared/sim/constants.ts";
+import { step } from "../../../shared/sim/step.ts";
+import { MatchSerializer } from "../../colyseus/serializer.ts";
+import { Interest } from "../interest.ts";
+
+/** A world, synced to clients that decode as the SDK does, knowing no schema and so no defaults. No sockets, no clock. */
+export class SyncedRoom {
+  clients = [];
+  inputs = new Map();
+
+  constructor(world, viewRadius = 1100) {
+    this.world = world;
+    this.mirror = new Mirror(world);
+    this.state = this.mirror.state;
+    this.serializer = new MatchSerializer();
+    this.serializer.reset(this.state);
+    this.interest = new Interest(this.mirror, viewRadius);
+  }
+
+  /** Adds a player between two patches, as the room does, with no client. */
+  add(id, place) {
+    const player = this.world.addPlayer({ id, name: `name of ${id}` });
+    if (place) this.world.spawn(player, place);
+    this.mirror.players.write(this.world, player);
+    return player;
+  }
+
+  /** Opens a view for a player, or for a spectator with "". The client gets its first state when it calls `confirm`. */
+  open(id) {
+    const viewer = this.interest.open(id);
+    const decoder = Reflection.decode(this.serializer.handshake());
+    const client = {
+      id,
+      viewer,
+      view: viewer.view,
+      state: ClientState.JOINING,
+      seen: decoder.state,
+      bytes: 0,
+      raw(bytes) {
+        client.bytes += bytes.length;
+        decoder.decode(bytes, { offset: 1 });
+      },
+      confirm: () => {
+        client.state = ClientState.JOINED;
+        client.raw(this.serializer.getFullState(client));
+        return client;
+      },
+    };
+    this.clients.push(client);
+    return client;
+  }
+
+  join(id, place) {
+    if (id) this.add(id, place);
+    return this.open(id).confirm();
+  }
+
+  leave(id) {
+    for (const client of this.clients) if (client.id === id) this.interest.close(client.viewer);
+    this.clients = this.clients.filter((client) => client.id !== id);
+    this.world.removePlayer(id);
+  }
+
+  patch(count = 1) {
+    for (let patch = 0; patch < count; patch++) {
+      for (let tick = 0; tick < TICKS_PER_PATCH; tick++) step(this.world, this.inputs);
+      this.mirror.sync(this.world);
+      this.interest.update();
+      this.serializer.applyPatches(this.clients);
+    }
+  }
+}
