@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { ParsedFile } from "../shared/map/file/field.ts";
+import type { ParsedFile } from "../shared/map/file/parsed-file.ts";
 import { parseJson } from "../shared/map/file/json.ts";
 import { Allowance, LIMITS, MEGABYTE } from "./limits.ts";
 import { decodeText } from "./text.ts";
@@ -15,7 +15,7 @@ export function statOf(path: string): Stats | undefined {
 }
 
 /** Runs `read`, and puts `place` before the message of any error. */
-export function within<T>(place: string, read: () => T): T {
+export function blaming<T>(place: string, read: () => T): T {
   try {
     return read();
   } catch (error) {

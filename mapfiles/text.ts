@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { quote } from "../shared/map/file/field.ts";
+import { quote } from "../shared/text/quote.ts";
 import { MEGABYTE } from "./limits.ts";
 
 const SAMPLE_BYTES = 4 * MEGABYTE;

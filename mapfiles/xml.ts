@@ -1,5 +1,5 @@
 import { XMLParser, XMLValidator } from "fast-xml-parser";
-import { errorAt, MAX_ELEMENTS, MAX_NESTING } from "../shared/map/file/field.ts";
+import { errorAt, MAX_ELEMENTS, MAX_NESTING } from "../shared/map/file/parsed-file.ts";
 import { LIMITS, MEGABYTE } from "./limits.ts";
 
 export interface XmlElement {

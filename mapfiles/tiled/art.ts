@@ -1,5 +1,5 @@
 import { deflateRawSync } from "node:zlib";
-import { quote } from "../../shared/map/file/field.ts";
+import { quote } from "../../shared/text/quote.ts";
 import type { Terrain } from "../../shared/map/terrain.ts";
 import {
   ART_ROUTE,

@@ -1,4 +1,4 @@
-import { quoteSome } from "../../shared/map/file/field.ts";
+import { quoteSome } from "../../shared/text/quote.ts";
 import type { Ground } from "./ground.ts";
 import { LIKELY_SOLID_PROPERTIES, type MissingFile, type Properties, pathOf } from "./model.ts";
 

@@ -1,4 +1,6 @@
-import { plural, quote, quoteSome, suggest } from "../../shared/map/file/field.ts";
+import { plural } from "../../shared/text/plural.ts";
+import { quote, quoteSome } from "../../shared/text/quote.ts";
+import { suggest } from "../../shared/text/suggest.ts";
 import { Cell } from "../../shared/map/terrain.ts";
 import type { Point } from "../../shared/space/vector.ts";
 import type { Ground } from "./ground.ts";

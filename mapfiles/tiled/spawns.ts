@@ -1,5 +1,6 @@
 import { boundsOf } from "../../shared/grid/layout.ts";
-import { plural, quote } from "../../shared/map/file/field.ts";
+import { plural } from "../../shared/text/plural.ts";
+import { quote } from "../../shared/text/quote.ts";
 import { Cell } from "../../shared/map/terrain.ts";
 import { chooseSpawns } from "./chosen-spawns.ts";
 import type { Ground } from "./ground.ts";

@@ -1,6 +1,7 @@
 import { gunzipSync, inflateSync } from "node:zlib";
 import { Decompress } from "fzstd";
-import { type Field, quote } from "../../shared/map/file/field.ts";
+import { type Field } from "../../shared/map/file/field.ts";
+import { quote } from "../../shared/text/quote.ts";
 
 const MAX_GID = 0xffff_ffff;
 const ZSTD_MAGIC = 0xfd2fb528;

@@ -1,4 +1,5 @@
-import { errorAt, MAX_ELEMENTS, type ParsedFile, quote } from "../../shared/map/file/field.ts";
+import { errorAt, MAX_ELEMENTS, type ParsedFile } from "../../shared/map/file/parsed-file.ts";
+import { quote } from "../../shared/text/quote.ts";
 import { parseXml, readAttributes, type XmlElement } from "../xml.ts";
 
 type Json = Record<string, unknown>;

@@ -48,8 +48,8 @@ export function isConnected(grid: Grid, cells: Iterable<number>, linked: Link = 
     count += 1 - members[cell];
     members[cell] = 1;
   }
-  const within: Link = (cell, next) => members[next] === 1 && linked(cell, next);
-  return count === 0 || flood(grid, members.indexOf(1), within).length === count;
+  const linkedInSet: Link = (cell, next) => members[next] === 1 && linked(cell, next);
+  return count === 0 || flood(grid, members.indexOf(1), linkedInSet).length === count;
 }
 
 /** Splits the cells that `includes` accepts into connected regions. */

@@ -1,5 +1,8 @@
 import type { Edge } from "../space/axis.ts";
-import { Field, isRecord, type ParsedFile, quote, suggest } from "./file/field.ts";
+import { Field, isRecord } from "./file/field.ts";
+import { type ParsedFile } from "./file/parsed-file.ts";
+import { quote } from "../text/quote.ts";
+import { suggest } from "../text/suggest.ts";
 import { parseJson } from "./file/json.ts";
 import { formatRows, readRows } from "./file/rows.ts";
 import { type GameMap, playable, sketchMap } from "./game-map.ts";
