@@ -145,14 +145,16 @@ export class Collider {
   #roundToNearest(move: Point): void {
     let leastError = Infinity;
     move.x = move.y = 0;
-    for (let n = 0; n < 9; n++) {
-      const x = snap(this.#x) + ((n % 3) - 1) * STEP;
-      const y = snap(this.#y) + (Math.floor(n / 3) - 1) * STEP;
-      const error = lengthOf(x - this.#x, y - this.#y);
-      if (error >= leastError || !this.#allows(x, y)) continue;
-      leastError = error;
-      move.x = x;
-      move.y = y;
+    for (let down = -1; down <= 1; down++) {
+      for (let across = -1; across <= 1; across++) {
+        const x = snap(this.#x) + across * STEP;
+        const y = snap(this.#y) + down * STEP;
+        const error = lengthOf(x - this.#x, y - this.#y);
+        if (error >= leastError || !this.#allows(x, y)) continue;
+        leastError = error;
+        move.x = x;
+        move.y = y;
+      }
     }
   }
 

@@ -37,7 +37,9 @@ export function nearestFit(terrain: Terrain, point: Point, radius: number): Poin
   for (let ring = 0; ring <= Math.max(grid.columns, grid.rows) && ring * pitch < least + span; ring++) {
     const rows = Math.min(ring, grid.rows);
     for (let down = -rows; down <= rows; down++) {
-      for (let across = -ring; across <= ring; across += Math.abs(down) === ring ? 1 : 2 * ring) {
+      // Between its top and bottom rows, a ring has only the two cells at its sides.
+      const stride = Math.abs(down) === ring ? 1 : 2 * ring;
+      for (let across = -ring; across <= ring; across += stride) {
         const cell = grid.cell(grid.columnOf(first) + across, grid.rowOf(first) + down);
         if (cell < 0 || cells[cell] === Cell.solid) continue;
         if (space.distance(terrain.centre(cell), wanted) >= least + span * 0.75) continue;

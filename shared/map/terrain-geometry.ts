@@ -18,6 +18,14 @@ export interface CellShape {
   corners: Point[];
 }
 
+/** The block of cells that repeats over every kind of grid, in the order of `patternOf`. */
+export const PATTERN = [
+  { column: 0, row: 0 },
+  { column: 1, row: 0 },
+  { column: 0, row: 1 },
+  { column: 1, row: 1 },
+] as const;
+
 const found: Coordinates = { x: 0, y: 0, i: 0 };
 
 /**
@@ -63,7 +71,7 @@ export class TerrainGeometry {
       cellHeight,
       sideLength: lattice.kind.startsWith("hex") ? side : undefined,
     });
-    const pattern = [0, 1, 2, 3].map((n) => grid.pointAt(n & 1, n >> 1));
+    const pattern = PATTERN.map(({ column, row }) => grid.pointAt(column, row));
     const box = boundsOf(
       pattern.flatMap((point) => layout.polygon(point).map(({ x, y }) => ({ x: snap(x), y: snap(y) }))),
     );
@@ -77,10 +85,11 @@ export class TerrainGeometry {
     this.width = grid.columns * this.pitchX + (grid.edgeX === "clamp" ? this.overhangX : 0);
     this.height = grid.rows * this.pitchY + (grid.edgeY === "clamp" ? this.overhangY : 0);
     this.#corner = box;
-    this.shapes = pattern.map((point, n) => {
+    this.shapes = PATTERN.map(({ column, row }) => {
+      const point = grid.pointAt(column, row);
       const local = ({ x, y }: Point): Point => ({
-        x: snap(x - box.x - (n & 1) * this.pitchX),
-        y: snap(y - box.y - (n >> 1) * this.pitchY),
+        x: snap(x - box.x - column * this.pitchX),
+        y: snap(y - box.y - row * this.pitchY),
       });
       return { centre: local(layout.toWorld(point)), corners: layout.polygon(point).map(local) };
     });
@@ -124,6 +133,7 @@ export class TerrainGeometry {
   }
 }
 
+/** Which cell of `PATTERN` a column and a row repeat. `& 1` gives the parity of negative numbers too. */
 export function patternOf(column: number, row: number): number {
   return (column & 1) + 2 * (row & 1);
 }

@@ -177,14 +177,16 @@ export class Terrain {
     // A notch between triangles would join two cells that share only its tip, so any wall at that tip fills it.
     const flat = this.kind === "tri-flat" && row === nearestRow;
     if (!flat && !(this.kind === "tri-pointy" && column === nearestColumn)) return nearest;
-    const toTip = (nearestColumn + nearestRow) & 1 ? 1 : -1;
-    const stepX = flat ? Math.sign(nearestColumn - column) : toTip;
-    const stepY = flat ? toTip : Math.sign(nearestRow - row);
-    for (let n = 1; n < 4; n++) {
-      const other = grid.cell(nearestColumn + (n & 1) * stepX, nearestRow + (n >> 1) * stepY);
-      if (cells[other] === Cell.solid) return other;
-    }
-    return nearest;
+    const pointsUpOrLeft = (nearestColumn + nearestRow) % 2 === 0;
+    const toTip = pointsUpOrLeft ? -1 : 1;
+    const otherColumn = nearestColumn + (flat ? Math.sign(nearestColumn - column) : toTip);
+    const otherRow = nearestRow + (flat ? toTip : Math.sign(nearestRow - row));
+    const inOtherColumn = grid.cell(otherColumn, nearestRow);
+    if (cells[inOtherColumn] === Cell.solid) return inOtherColumn;
+    const inOtherRow = grid.cell(nearestColumn, otherRow);
+    if (cells[inOtherRow] === Cell.solid) return inOtherRow;
+    const diagonal = grid.cell(otherColumn, otherRow);
+    return cells[diagonal] === Cell.solid ? diagonal : nearest;
   }
 
   /** The first and last columns and rows that can show in a rectangle. */

@@ -6,7 +6,9 @@ import { slideTowards } from "./nearest-fit.ts";
 import { PLAYER_RADIUS } from "./scale.ts";
 import type { Terrain } from "./terrain.ts";
 
+/** Above the bits of the neighbours, so that a cell with no exit differs from one that is not worked out yet. */
 const KNOWN = 1 << MAX_NEIGHBOURS;
+const EVERY_EXIT = KNOWN - 1;
 /** The longest stretch of a line that one sample of the ground stands for. */
 const SAMPLE_UNITS = 16;
 
@@ -124,7 +126,7 @@ export class Walkability {
     const centre = terrain.centre(cell);
     const reach = PLAYER_RADIUS + Math.max(cellWidth, cellHeight);
     const inland = terrain.space.distance(terrain.space.confine(centre, reach), centre) === 0;
-    if (inland && terrain.isOpen(centre, reach)) return 2 * KNOWN - 1;
+    if (inland && terrain.isOpen(centre, reach)) return KNOWN | EVERY_EXIT;
     const place = this.placeIn(cell);
     return terrain.grid.neighbours(cell).reduce((exits, next, n) => {
       const other = place && this.placeIn(next);

@@ -1,7 +1,7 @@
 import { lengthOf, type Point } from "../space/vector.ts";
 import { Cell } from "./cell.ts";
 import type { Terrain } from "./terrain.ts";
-import { patternOf } from "./terrain-geometry.ts";
+import { PATTERN, patternOf } from "./terrain-geometry.ts";
 
 /** A move that would sink a circle no deeper than this is not hindered, so it passes a gap of exactly its width. */
 export const SLACK = 1 / 16;
@@ -37,7 +37,7 @@ function sidesOfPattern({ geometry }: Terrain): PatternSide[][] {
       const length = lengthOf(to.x - x, to.y - y);
       if (length === 0) return [];
       const [alongX, alongY] = [(to.x - x) / length, (to.y - y) / length];
-      const [column, row] = [pattern & 1, pattern >> 1];
+      const { column, row } = PATTERN[pattern];
       const outside = 1 / 4096;
       geometry.locate(
         column * geometry.pitchX + (x + to.x) / 2 + alongY * outside,

@@ -47,7 +47,8 @@ export function* planWay(walkability: Walkability, from: Point, goal: Point, eff
   if (isShortcut(walkability, start, end)) return [start, end];
 
   const cells = yield* findCells(walkability, walkability.cellsBy(start), walkability.cellsBy(end), effort);
-  if (!cells?.length) return cells && [];
+  if (cells === null) return null;
+  if (cells.length === 0) return [];
   const places = [start];
   const delays = [0];
   for (let n = 0; n <= cells.length; n++) {
@@ -90,11 +91,14 @@ function* smooth(walkability: Walkability, places: Point[], delays: number[]): T
   const last = places.length - 1;
   for (let from = 0; from < last; ) {
     let to = from + 1;
-    for (let stride = 4, growing = true; stride >= 1 && to < last; stride = growing ? stride * 2 : stride >> 1) {
+    let stride = 4;
+    let growing = true;
+    while (stride >= 1 && to < last) {
       const tried = Math.min(to + stride, last);
       if (isShortcut(walkability, places[from], places[tried], delays[tried] - delays[from])) to = tried;
       else growing = false;
       yield lineWork(walkability, places[from], places[tried]);
+      stride = growing ? stride * 2 : stride / 2;
     }
     waypoints.push(places[to]);
     from = to;
