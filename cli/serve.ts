@@ -25,7 +25,7 @@ function flag(flags: string, description: string, parse?: (text: string) => unkn
 }
 
 /** Puts the chosen items first, in place of built-in ones of the same name. */
-function before<T extends { name: string }>(chosen: T[], builtIn: readonly T[]): T[] {
+function chosenFirst<T extends { name: string }>(chosen: T[], builtIn: readonly T[]): T[] {
   return [...chosen, ...builtIn.filter(({ name }) => !chosen.some((item) => item.name === name))];
 }
 
@@ -57,11 +57,11 @@ async function serve({ map, mode, edges, solidLayer, ...given }: Flags): Promise
   const { BUILT_IN_MODES } = await import("../shared/modes/built-in.ts");
   const onWarning = (message: string): void => console.error(`warning: ${message}`);
   const names = builtInMapNames();
-  const maps = before(
+  const maps = chosenFirst(
     loadMaps(map ?? names[0], { edges, solidLayer, onWarning }),
     names.map((name) => loadMap(name)),
   );
-  const modes = before(mode ? [await loadMode(mode)] : [], BUILT_IN_MODES);
+  const modes = chosenFirst(mode ? [await loadMode(mode)] : [], BUILT_IN_MODES);
   const { createServer } = await import("../server/create-server.ts");
   const server = await createServer({ ...settings, maps, modes });
   stopOnSignals(server);

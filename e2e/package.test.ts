@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Client } from "@colyseus/sdk";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { ROOT, run, start } from "./support/cli.ts";
+import { ROOT, run, start, tsc } from "./support/cli.ts";
 import { install, npm, workFolder } from "./support/packed.ts";
 
 const SLOW = { timeout: 240_000 };
@@ -108,9 +108,8 @@ describe.each([
 
   test("a strict TypeScript program compiles against the three entry points, runs and exits", async () => {
     writeFileSync(join(project, "program.ts"), PROGRAM);
-    const tsc = [process.execPath, join(ROOT, "node_modules/typescript/bin/tsc")];
     const flags = ["--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2023", "program.ts"];
-    expect(await run(flags, { command: tsc, cwd: project })).toMatchObject({ code: 0, stdout: "" });
+    expect(await tsc(flags, project)).toMatchObject({ code: 0, stdout: "" });
     expect(await run(["program.js"], { command: [process.execPath], cwd: project })).toMatchObject({
       code: 0,
       stdout: "Ada 99\n",

@@ -26,7 +26,7 @@ if (!isInstalled()) {
   console.error("Installing dependencies...");
   run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"]);
 }
-if (!isBuilt()) {
+if (!process.argv.includes("--no-build") && !isBuilt()) {
   console.error("Building...");
   run(process.execPath, ["scripts/build.js"]);
 }

@@ -29,6 +29,10 @@ export function start(args, { command = [process.execPath, CLI], env, cwd = ROOT
 /** Runs the built command to its end: `{ code, stdout, stderr }`. */
 export const run = (args, options) => start(args, options).exited;
 
+/** Runs the project's TypeScript compiler in `cwd`. */
+export const tsc = (args, cwd) =>
+  run(args, { command: [process.execPath, join(ROOT, "node_modules/typescript/bin/tsc")], cwd });
+
 /** Starts `wrapworld serve` on a free loopback port with a scratch data folder. Later flags win. */
 export async function serve(args = [], options = {}) {
   const data = scratch();

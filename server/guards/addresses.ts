@@ -5,16 +5,26 @@ import proxyAddr from "proxy-addr";
 /** What every loopback address counts as. */
 export const THIS_MACHINE = "loopback";
 
+/** The first six groups of an IPv6 address whose last two hold an IPv4 address. */
+const IPV4_MAPPED = "0:0:0:0:0:ffff";
+
+/** The eight groups of an IPv6 address, in lower case and without leading zeros. */
+function groupsOf(ipv6: string): string[] {
+  const [withoutZone] = ipv6.split("%");
+  const canonical = new URL(`http://[${withoutZone}]`).hostname.slice(1, -1);
+  const [head, tail = []] = canonical.split("::").map((half) => half.split(":").filter(Boolean));
+  const zeros = Array<string>(8 - head.length - tail.length).fill("0");
+  return [...head, ...zeros, ...tail];
+}
+
 /** The name under which an IP address is counted. A home or a school has a whole IPv6 /64, so that is one address. */
 export function addressKey(ip: string): string {
   if (isIP(ip) !== 6) return ip.startsWith("127.") ? THIS_MACHINE : ip;
-  const canonical = new URL(`http://[${ip.split("%")[0]}]`).hostname.slice(1, -1);
-  if (canonical === "::1") return THIS_MACHINE;
-  const [head, tail = []] = canonical.split("::").map((half) => half.split(":").filter(Boolean));
-  const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill("0"), ...tail];
-  if (groups.slice(0, 6).join(":") !== "0:0:0:0:0:ffff") return `${groups.slice(0, 4).join(":")}::/64`;
-  const [high, low] = groups.slice(6).map((group) => Number.parseInt(group, 16));
-  return addressKey([high >> 8, high & 255, low >> 8, low & 255].join("."));
+  const groups = groupsOf(ip);
+  if (groups.join(":") === "0:0:0:0:0:0:0:1") return THIS_MACHINE;
+  if (groups.slice(0, 6).join(":") !== IPV4_MAPPED) return `${groups.slice(0, 4).join(":")}::/64`;
+  const ipv4 = Buffer.from(groups[6].padStart(4, "0") + groups[7].padStart(4, "0"), "hex");
+  return addressKey(ipv4.join("."));
 }
 
 /** Tells who a request is from, believing X-Forwarded-For only as far back as trusted proxies wrote it. */

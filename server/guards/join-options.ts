@@ -24,7 +24,8 @@ const joinOptions = z.object({ name: text, mode: text, map: text, spectate: flag
 /** The name of what the host offers under `wanted`, or of its default. */
 export function offered(kind: string, wanted: string | null | undefined, offer: ReadonlyMap<string, unknown>): string {
   const names = [...offer.keys()];
-  if (!wanted || offer.has(wanted)) return wanted || names[0];
+  if (!wanted) return names[0];
+  if (offer.has(wanted)) return wanted;
   throw new Refusal("bad-request", `This server has no such ${kind}. It offers ${names.join(", ")}.`);
 }
 

@@ -5,6 +5,7 @@ import { Refusal } from "./refusal.ts";
 
 /** A load test comes from the server's own machine, so there the defaults are this many times higher. */
 const THIS_MACHINE_FACTOR = 20;
+const BYTES_PER_MEGABYTE = 1e6;
 
 /** What is counted by the minute, and the setting that limits it. A join is a request and then a socket. */
 const RATES = {
@@ -68,7 +69,8 @@ export class AddressLimits {
 
   async #charge(what: keyof typeof RATES, address: string, amount: number): Promise<void> {
     const { consumedPoints, msBeforeNext } = await this.#minute.penalty(`${what} ${address}`, amount);
-    if (consumedPoints <= this.allowance(RATES[what], address) * (what === "downloads" ? 1e6 : 1)) return;
+    const used = what === "downloads" ? consumedPoints / BYTES_PER_MEGABYTE : consumedPoints;
+    if (used <= this.allowance(RATES[what], address)) return;
     const seconds = Math.max(1, Math.ceil(msBeforeNext / 1000));
     const refusal = new Refusal("too-many", `Too many ${what} from your address. Try again in ${seconds} s.`);
     refusal.retryAfterSeconds = seconds;

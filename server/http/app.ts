@@ -23,7 +23,11 @@ function metered({ limits, log }: Host, cost: number): RequestHandler {
       log.warn({ peer: socket.remoteAddress }, "X-Forwarded-For is ignored: if this is your proxy, set --trust-proxy");
     }
     const bytesBefore = socket.bytesWritten;
-    response.once("close", () => limits.downloaded(address, Math.max(0, socket.bytesWritten - bytesBefore) || 0));
+    response.once("close", () => {
+      // A socket that was destroyed may have lost its count.
+      const bytes = socket.bytesWritten - bytesBefore;
+      if (bytes > 0) limits.downloaded(address, bytes);
+    });
     await limits.spend("requests", address, cost);
     next();
   };
@@ -49,7 +53,10 @@ function answerError({ log, metrics }: Host): ErrorRequestHandler {
 /** Every HTTP route of a node. `beforeScrape` brings lazily counted metrics up to date. */
 export async function createApp(host: Host, cluster: Cluster, beforeScrape: () => void): Promise<Express> {
   const { settings, metrics } = host;
-  const readiness = (): string => (host.closing ? "closing" : cluster.connected ? "ok" : "redis is unreachable");
+  const readiness = (): string => {
+    if (host.closing) return "closing";
+    return cluster.connected ? "ok" : "redis is unreachable";
+  };
   const app = express().disable("x-powered-by").use(securityHeaders(settings.origins));
 
   // Probes come before the limits, which must never get a healthy node restarted.

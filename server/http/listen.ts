@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
-import type { AddressInfo } from "node:net";
+import { type AddressInfo, isIPv6 } from "node:net";
 import { addressKey } from "../guards/addresses.ts";
 import { type AddressLimits, Tally } from "../guards/limits.ts";
 import type { Settings } from "../settings.ts";
@@ -31,20 +31,24 @@ export function createHttpServer(limits: AddressLimits): Server {
   });
 }
 
+function adviceFor(code: string | undefined, { host, port }: Settings): string {
+  if (code === "EADDRINUSE") return `port ${port} is taken: stop what uses it, or choose another with --port`;
+  if (code === "EACCES") return `this user may not listen on port ${port}: choose one above 1023 with --port`;
+  return `cannot listen on ${host} (${code}): give --host an address of this machine, or 0.0.0.0 for all of them`;
+}
+
+function hostInUrl(host: string): string {
+  if (host === "0.0.0.0" || host === "::") return "127.0.0.1";
+  return isIPv6(host) ? `[${host}]` : host;
+}
+
 /** Listens, and gives a URL by which this machine reaches the server. */
-export async function listen(http: Server, { host, port }: Settings): Promise<string> {
+export async function listen(http: Server, settings: Settings): Promise<string> {
+  const { host, port } = settings;
   try {
     await once(http.listen({ host, port, backlog: 4096 }), "listening");
   } catch (cause) {
-    const { code } = cause as NodeJS.ErrnoException;
-    const message =
-      code === "EADDRINUSE"
-        ? `port ${port} is taken: stop what uses it, or choose another with --port`
-        : code === "EACCES"
-          ? `this user may not listen on port ${port}: choose one above 1023 with --port`
-          : `cannot listen on ${host} (${code}): give --host an address of this machine, or 0.0.0.0 for all of them`;
-    throw new Error(message, { cause });
+    throw new Error(adviceFor((cause as NodeJS.ErrnoException).code, settings), { cause });
   }
-  const name = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host.includes(":") ? `[${host}]` : host;
-  return `http://${name}:${(http.address() as AddressInfo).port}`;
+  return `http://${hostInUrl(host)}:${(http.address() as AddressInfo).port}`;
 }

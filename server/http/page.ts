@@ -9,9 +9,22 @@ import { PAGE_FOLDER } from "../../mapfiles/package-paths.ts";
 const ASSETS_FOLDER = join(PAGE_FOLDER, "assets");
 const COMPRESSIBLE = /^[\w-][\w.-]*\.(?:js|css|svg)$/;
 
-/** Serves the built page. An asset's name holds the hash of its content, so it is compressed once and kept for ever. */
+const compressed = new Map<string, Promise<Buffer>>();
+
+/** An asset's name holds the hash of its content, so it is compressed once and kept for ever. */
+async function gzippedAsset(name: string): Promise<Buffer | undefined> {
+  if (!compressed.has(name)) compressed.set(name, readFile(join(ASSETS_FOLDER, name)).then(promisify(gzip)));
+  try {
+    return await compressed.get(name);
+  } catch {
+    // Or requests for names that do not exist would fill the cache.
+    compressed.delete(name);
+    return undefined;
+  }
+}
+
+/** Serves the built page, behind the host's own if there is one. */
 export function pageRoutes(ownFolder: string | undefined): Router {
-  const compressed = new Map<string, Promise<Buffer>>();
   const router = Router();
   // The policy was written for the stock page. A host's own page may need inline scripts, or other sites.
   const setHeaders = (response: ServerResponse): void => response.removeHeader("Content-Security-Policy");
@@ -21,8 +34,7 @@ export function pageRoutes(ownFolder: string | undefined): Router {
       const { name } = request.params;
       response.vary("Accept-Encoding");
       if (!COMPRESSIBLE.test(name) || request.acceptsEncodings("gzip") !== "gzip") return next();
-      if (!compressed.has(name)) compressed.set(name, readFile(join(ASSETS_FOLDER, name)).then(promisify(gzip)));
-      const bytes = await compressed.get(name)?.catch(() => void compressed.delete(name));
+      const bytes = await gzippedAsset(name);
       if (!bytes) return next();
       response.set({ "Content-Encoding": "gzip", "Cache-Control": "public, max-age=31536000, immutable" });
       response.type(extname(name)).set("Content-Length", String(bytes.length)).end(bytes);
