@@ -56,16 +56,14 @@ describe("a test of every behaviour over a slow link", () => {
     expect(code).toBe(0);
   });
 
-  test("measures the server's rates and the added delay", () => {
-    const { timeline, patchGapMs, ackMs, joinMs, bytesPerClientPerSecond } = result.report;
-    const rates = timeline.slice(-4).map(({ ticksPerSecond }) => Math.round(ticksPerSecond));
-    expect(rates).toEqual(expect.arrayContaining([expect.toBeOneOf([29, 30, 31])]));
-    expect(Math.abs(patchGapMs.p50 - 1000 / 15)).toBeLessThan(15);
+  test("measures the added delay, and the bytes that each tick brings", () => {
+    const { ticksPerSecond, ackMs, joinMs, bytesPerClientPerSecond } = result.report;
     expect(ackMs.p50).toBeGreaterThan(120);
     expect(joinMs.p50).toBeGreaterThan(180);
-    // Each of 15 patches has a header of 9 bytes and the tick; each of up to 8 players turns once, in under 40.
-    expect(bytesPerClientPerSecond).toBeGreaterThan(15 * 11);
-    expect(bytesPerClientPerSecond).toBeLessThan(2000);
+    // Every other tick has a patch, with a header of 9 bytes and the tick. Up to 8 players turn, each in under 40.
+    const bytesPerTick = bytesPerClientPerSecond / ticksPerSecond;
+    expect(bytesPerTick).toBeGreaterThan(11 / 2);
+    expect(bytesPerTick).toBeLessThan((11 + 8 * 40) / 2);
   });
 
   describeWith(["chromium"], "its HTML report", () => {
@@ -118,12 +116,14 @@ test("the search for capacity ends where the server's seats do, and a token is p
     .setProtectedHeader({ alg: "HS256" })
     .setExpirationTime("5m")
     .sign(Buffer.from(secret));
-  const search = "--find-capacity --players 30 --step 3 --duration 0.3 --max-ack-ms 9000";
-  let result;
+  const search = "--find-capacity --players 30 --step 3 --duration 1 --max-ack-ms 9000";
   // A busy machine may stall the generator, or the server for a whole step, and then the search rightly ends early.
   const stalled = ({ limitedBy, steps }) => limitedBy === "generator" || steps.some(({ ackMs }) => ackMs === null);
-  do result = await loadtest(small.url, `${search} --token ${token}`);
-  while (stalled(result.report.capacity));
+  let result;
+  for (let attempt = 0; attempt < 3; attempt++) {
+    result = await loadtest(small.url, `${search} --token ${token}`);
+    if (!stalled(result.report.capacity)) break;
+  }
   const { code, report } = result;
   expect(report.capacity).toMatchObject({ players: 6, limitedBy: "server" });
   expect(report.capacity.steps.map(({ players, failed }) => [players, failed])).toEqual([

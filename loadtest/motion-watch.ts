@@ -25,7 +25,8 @@ export class MotionWatch {
   see({ players, events }: Frame, nowMs: number, counts: { teleports: number; seamCrossings: number }): void {
     const space = this.#space;
     const elapsedMs = nowMs - this.#lastAtMs;
-    const ticks = (elapsedMs + (nowMs - this.#stall.endedAtMs < STALL_MS ? this.#stall.lostMs : 0)) / TICK_MS;
+    const justStalled = nowMs - this.#stall.endedAtMs < STALL_MS;
+    const ticks = (elapsedMs + (justStalled ? this.#stall.lostMs : 0)) / TICK_MS;
     if (elapsedMs >= STALL_MS) this.#stall = { lostMs: elapsedMs, endedAtMs: nowMs };
     const last = this.#last;
     this.#last = new Map();

@@ -42,8 +42,7 @@ export class Pilot {
     const fired = controls.fire;
     controls.fire = false;
     if (--this.#ticksToTurn > 0) return fired;
-    // A first leg of any length keeps bots that joined together from turning together.
-    this.#ticksToTurn = this.#behaviour === "spin" ? 1 : this.#firstLeg ? 1 + this.#random.below(TICK_RATE) : TICK_RATE;
+    this.#ticksToTurn = this.#legTicks();
     this.#firstLeg = false;
     const bearings = look();
     const heading = (bearings && this.#course(bearings)) ?? this.#random.between(-Math.PI, Math.PI);
@@ -53,6 +52,12 @@ export class Pilot {
     controls.aim =
       controls.fire && bearings?.enemy ? angleOf(bearings.space.offset(bearings.self, bearings.enemy)) : heading;
     return true;
+  }
+
+  #legTicks(): number {
+    if (this.#behaviour === "spin") return 1;
+    // A first leg of any length keeps bots that joined together from turning together.
+    return this.#firstLeg ? 1 + this.#random.below(TICK_RATE) : TICK_RATE;
   }
 
   /** Undefined for any direction. */

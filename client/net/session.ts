@@ -29,6 +29,7 @@ type MatchRoom = Room<unknown, MatchState>;
 /** Patches come 15 times a second, so a socket this quiet is dead even if it has not said so. */
 const SILENCE_MS = 4000;
 const WATCH_MS = 500;
+const WATCHES_PER_PING = 4;
 const RETRY_MS = 250;
 const MAX_RETRY_MS = 2000;
 /** Colyseus closes a socket `WITH_ERROR` when another presents its token. This lets that one win the seat. */
@@ -42,7 +43,7 @@ const LOAD_MS = 30_000;
 
 const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
-function within<T>(ms: number, work: Promise<T>): Promise<T> {
+function withTimeout<T>(ms: number, work: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => reject(new Error("the server did not answer in time")), ms);
     work.then(resolve, reject).finally(() => clearTimeout(timer));
@@ -150,7 +151,7 @@ export class Session {
         if (room === this.#room) this.#dropped(code);
       });
     });
-    const map = await within(limitMs, Promise.race([this.#loadMap(room), closed])).catch((error) => {
+    const map = await withTimeout(limitMs, Promise.race([this.#loadMap(room), closed])).catch((error) => {
       room.connection.close();
       throw error;
     });
@@ -188,7 +189,7 @@ export class Session {
     if (++this.#quietWatches * WATCH_MS > SILENCE_MS) {
       this.#room.connection.close();
       this.#dropped(undefined);
-    } else if (this.#watches++ % 4 === 0) {
+    } else if (this.#watches++ % WATCHES_PER_PING === 0) {
       this.#room.ping((ms) => {
         this.#pingMs = ms;
       });
@@ -214,7 +215,7 @@ export class Session {
       const last = this.#now() >= deadlineMs;
       try {
         unanswered++;
-        await within(
+        await withTimeout(
           ATTEMPT_MS,
           this.#resume().finally(() => unanswered--),
         );
@@ -222,8 +223,7 @@ export class Session {
         // A slow attempt may have spent the token and yet succeed, so a refusal counts only when none is left.
         const ending = unanswered === 0 ? endingOf(error) : undefined;
         if (wanted() && (ending || last)) this.#close(this.state.closing ? "server-closing" : (ending ?? "lost"));
-        // The jitter keeps a room's clients from all coming back at once.
-        if (wanted()) await sleep(Math.min(RETRY_MS * 2 ** failures, MAX_RETRY_MS) * (0.5 + Math.random() / 2));
+        if (wanted()) await sleep(backoffMs(failures));
         // Another attempt would take the seat from one that is only waiting for its state.
         await this.#adopting?.catch(() => {});
       }
@@ -252,6 +252,12 @@ export class Session {
   }
 }
 
+/** The jitter keeps a room's clients from all coming back at once. */
+function backoffMs(failures: number): number {
+  const longestMs = Math.min(RETRY_MS * 2 ** failures, MAX_RETRY_MS);
+  return longestMs * (0.5 + Math.random() / 2);
+}
+
 /** Why a failed attempt ends the session, where no retry can change the answer. */
 function endingOf(error: unknown): Session["closeReason"] {
   const { code } = error as { code?: number };
@@ -260,7 +266,7 @@ function endingOf(error: unknown): Session["closeReason"] {
 }
 
 async function release(room: MatchRoom): Promise<void> {
-  await within(SILENCE_MS, room.leave()).catch(() => room.connection.close());
+  await withTimeout(SILENCE_MS, room.leave()).catch(() => room.connection.close());
 }
 
 /**
@@ -271,16 +277,15 @@ export async function connect(url: string, options: ConnectOptions = {}): Promis
   const { roomId, create, resume, token, now = () => performance.now(), ...join } = options;
   const client = new Client(url);
   if (token) client.http.authToken = token;
-  const joining = resume
-    ? client.reconnect(resume)
-    : roomId
-      ? client.joinById(roomId, join)
-      : create || join.private
-        ? client.create(ROOM_NAME, join)
-        : client.joinOrCreate(ROOM_NAME, join);
-  const room = await within(LOAD_MS, joining as Promise<MatchRoom>).catch((error) => {
+  const enter = (): Promise<unknown> => {
+    if (resume) return client.reconnect(resume);
+    if (roomId) return client.joinById(roomId, join);
+    return create || join.private ? client.create(ROOM_NAME, join) : client.joinOrCreate(ROOM_NAME, join);
+  };
+  const joining = enter() as Promise<MatchRoom>;
+  const room = await withTimeout(LOAD_MS, joining).catch((error) => {
     // A seat that is granted after all would be held by nobody.
-    (joining as Promise<MatchRoom>).then(release, () => {});
+    joining.then(release, () => {});
     throw error;
   });
   return Session.open(client, room, now);

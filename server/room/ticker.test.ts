@@ -30,6 +30,7 @@ test("ten minutes of ticks each fall within a millisecond of a 30 Hz grid", () =
 
 test.for([
   [200, 0],
+  [400, 12],
   [5000, 150],
 ])("after a stall of %d ms, %d ticks are given up and the rest are run", ([ms, skipped]) => {
   const ticks = record(2);

@@ -20,10 +20,15 @@ const INPUT_WIDTHS = Object.entries(Metadata.getFields(InputMessage)).map(([name
   return WIDTHS[type as string];
 });
 
+const FLOAT32 = 0xca;
+/** The bytes after the marks from `FLOAT32` on: two floats, four unsigned integers and four signed ones. */
+const BYTES_AFTER_MARK = [4, 8, 1, 2, 4, 8, 1, 2, 4, 8];
+
 /** The bytes of a `number`, by its first. One that starts no number runs past the end of any frame. */
-const NUMBER_WIDTHS = Array.from({ length: 256 }, (_, first) =>
-  first < 0x80 || first >= 0xe0 ? 1 : ([5, 9, 2, 3, 5, 9, 2, 3, 5, 9][first - 0xca] ?? Number.POSITIVE_INFINITY),
-);
+const NUMBER_WIDTHS = Array.from({ length: 256 }, (_, first) => {
+  const isSmallInteger = first < 0x80 || first >= 0xe0;
+  return isSmallInteger ? 1 : 1 + (BYTES_AFTER_MARK[first - FLOAT32] ?? Number.POSITIVE_INFINITY);
+});
 
 /** An input is its changed fields, each at most once: an operation and an index in one byte, then the value. */
 function isInput(frame: Buffer): boolean {
@@ -54,10 +59,12 @@ const PAYLOADS: Record<keyof Messages, (payload: Buffer) => boolean> = {
 };
 
 /** Splits off the string or number that names a message. Undefined if there is none, whole. */
-function typed(rest: Buffer): { type: string; payload: Buffer } | undefined {
+function splitType(rest: Buffer): { type: string; payload: Buffer } | undefined {
   const [head] = rest;
   const short = head >= FIXSTR && head < NIL;
-  const end = short ? 1 + head - FIXSTR : head === STR8 ? 2 + rest[1] : NUMBER_WIDTHS[head];
+  let end = NUMBER_WIDTHS[head];
+  if (short) end = 1 + head - FIXSTR;
+  else if (head === STR8) end = 2 + rest[1];
   if (!(end <= rest.length)) return undefined;
   return { type: short ? rest.toString("latin1", 1, end) : "", payload: rest.subarray(end) };
 }
@@ -73,15 +80,15 @@ export function kindOf(frame: Buffer): FrameKind | undefined {
     case Protocol.LEAVE_ROOM:
       return frame.length === 1 ? "other" : undefined;
     case Protocol.ROOM_DATA: {
-      const message = typed(frame.subarray(1));
+      const message = splitType(frame.subarray(1));
       if (!message) return undefined;
       const { type, payload } = message;
       return Object.hasOwn(PAYLOADS, type) && PAYLOADS[type as keyof Messages](payload) ? "other" : "unknown";
     }
     case Protocol.ROOM_DATA_BYTES:
-      return typed(frame.subarray(1)) && "unknown";
+      return splitType(frame.subarray(1)) && "unknown";
     case Protocol.ROOM_REQUEST: {
-      const request = frame.length > 1 ? typed(frame.subarray(1 + NUMBER_WIDTHS[frame[1]])) : undefined;
+      const request = frame.length > 1 ? splitType(frame.subarray(1 + NUMBER_WIDTHS[frame[1]])) : undefined;
       return request && (request.type === "map" && isNothing(request.payload) ? "map" : "unknown");
     }
     default:
