@@ -1,10 +1,11 @@
 // The words of a report, which the terminal and the HTML page share.
+import { plural } from "../shared/text/plural.ts";
 import type { Percentiles } from "./histogram.ts";
 import type { Capacity, Moment, Report, Step } from "./run.ts";
 import { type Breach, THRESHOLDS } from "./thresholds.ts";
 
 export const amount = (value: number): string => value.toLocaleString("en", { maximumFractionDigits: 1 });
-const counted = (count: number, noun: string): string => `${amount(count)} ${noun}${count === 1 ? "" : "s"}`;
+const counted = (count: number, noun: string): string => plural(count, noun, amount(count));
 const percent = (share: number): string => `${Math.round(share * 100)}%`;
 const wholeMs = (ms: number | undefined): string => (ms === undefined ? "-" : amount(Math.round(ms)));
 
