@@ -33,6 +33,13 @@ function countIn(pixel, { x, y, width, height }, matches) {
   return count;
 }
 
+/** The values that each make up at least `share` of a list. */
+function commonAmong(values, share) {
+  const counts = new Map();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return new Set([...counts.keys()].filter((value) => counts.get(value) >= share * values.length));
+}
+
 describeWith(["chromium"], "what the page draws", () => {
   const { open, join } = usePages();
   const folder = scratch();
@@ -196,12 +203,16 @@ describeWith(["chromium"], "what the page draws", () => {
     const mistakes = async () => {
       const pixel = await pixelsOf(page);
       const looksSolid = ([x, y]) => pixel(x, y)[0] >= 19 && pixel(x, y)[1] >= 30;
+      // Walls are filled with a few flat colours, which clouds and stars match only in the odd pixel.
+      const colorAt = ([x, y]) => String(pixel(x, y));
+      const wallColors = commonAmong(rock.map(colorAt), 0.03);
+      const falseWalls = ground.filter((at) => wallColors.has(colorAt(at))).length;
       return {
         gaps: rock.filter((at) => !looksSolid(at)).length,
-        falseWalls: ground.filter(looksSolid).length > ground.length / 4,
+        falseWallPercent: Math.floor((100 * falseWalls) / ground.length),
       };
     };
-    await expect.poll(mistakes).toEqual({ gaps: 0, falseWalls: false });
+    await expect.poll(mistakes).toEqual({ gaps: 0, falseWallPercent: 0 });
   });
 
   test("markup in a name stays text, under a policy that forbids eval and inline code", async () => {

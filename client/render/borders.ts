@@ -47,7 +47,9 @@ export class Borders {
       [space[across], -1],
       [space[across] + space[breadth], 1],
     ]) {
-      if (Math.abs(line - screen[across] - screen[breadth] / 2) > screen[breadth] / 2 + thickness * 2) continue;
+      const reach = thickness * 2;
+      const onScreen = line + reach >= screen[across] && line - reach <= screen[across] + screen[breadth];
+      if (!onScreen) continue;
       for (let stripe = Math.floor((from - space[axis]) / step); space[axis] + (stripe + 0.01) * step < to; stripe++) {
         const centre = at(space[axis] + (stripe + 0.5) * step, line + (outward * thickness) / 2);
         this.walls.put(hazardTexture(), centre, { width: step, height: thickness, rotation, tint: WALL_COLOR });

@@ -41,7 +41,7 @@ export function circle(radius: number, x = 0, y = 0): Path2D {
 }
 
 /** Spreads colours evenly along a gradient. */
-export function shade(gradient: CanvasGradient, ...colors: string[]): CanvasGradient {
+export function withColors(gradient: CanvasGradient, ...colors: string[]): CanvasGradient {
   for (const [at, color] of colors.entries()) gradient.addColorStop(at / (colors.length - 1), color);
   return gradient;
 }

@@ -2,6 +2,7 @@ import type { Terrain } from "../../shared/map/terrain.ts";
 import type { Space } from "../../shared/space/space.ts";
 import type { Point, Rect } from "../../shared/space/vector.ts";
 import type { Pen } from "./canvas.ts";
+import { channelsOf } from "./palette.ts";
 import { grown } from "./view.ts";
 
 /** One copy of a cell, in the coordinates of a pen that draws from its region's corner. */
@@ -45,8 +46,11 @@ export function traceBorder(
 ): void {
   corners.forEach((from, side) => {
     const to = corners[(side + 1) % corners.length];
-    const beyond = (axis: "x" | "y"): number =>
-      region[axis] + centre[axis] + ((from[axis] + to[axis]) / 2 - centre[axis]) * 1.2;
+    // A point just past the middle of the side lies in the neighbour, on every lattice.
+    const beyond = (axis: "x" | "y"): number => {
+      const towardsSide = (from[axis] + to[axis]) / 2 - centre[axis];
+      return region[axis] + centre[axis] + towardsSide * 1.2;
+    };
     const neighbour = terrain.cellAt(beyond("x"), beyond("y"));
     if (neighbour < 0 || values[neighbour] === values[cell]) return;
     path.moveTo(from.x, from.y);
@@ -65,7 +69,7 @@ export function sampleCells(
   const { width, height } = pen.canvas;
   const image = pen.createImageData(width, height);
   const pixels = new Uint32Array(image.data.buffer);
-  const bytes = colors.flatMap(([color, alpha]) => [color >> 16, (color >> 8) & 255, color & 255, alpha * 255]);
+  const bytes = colors.flatMap(([color, alpha]) => [...channelsOf(color), alpha * 255]);
   const words = new Uint32Array(Uint8Array.from(bytes).buffer);
   for (let row = 0; row < height; row++) {
     const y = region.y + ((row + 0.5) * region.height) / height;

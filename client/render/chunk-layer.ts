@@ -25,6 +25,8 @@ const ZOOM_STEPS_PER_DOUBLING = 4;
 /** Time in a frame for chunks that are missing from the screen, and for those that are only out of date or nearby. */
 const URGENT_MS = 60;
 const SPARE_MS = 3;
+/** Out-of-date chunks that are painted in each frame, however long they take. */
+const MIN_REPAINTS = 2;
 /** Chunks kept besides those in use. */
 const SPARE_CHUNKS = 24;
 
@@ -69,8 +71,9 @@ export class ChunkLayer {
     // Slow frames gather more changes each, and a cell that lies in two chunks would be left half painted.
     const repaintMs = clamp(elapsedMs / 5, SPARE_MS, URGENT_MS);
     // Starting somewhere else each frame keeps a busy chunk from starving the others.
-    for (let at = 0; at < stale.length && (at < 2 || performance.now() < startMs + repaintMs); at++) {
-      const [column, row, chunk] = stale[(at + frame * 2) % stale.length];
+    for (let at = 0; at < stale.length; at++) {
+      if (at >= MIN_REPAINTS && performance.now() >= startMs + repaintMs) break;
+      const [column, row, chunk] = stale[(at + frame * MIN_REPAINTS) % stale.length];
       if (chunk.stale) this.#paint(column, row, chunk);
     }
 

@@ -3,7 +3,7 @@ import { Cell, type Terrain } from "../../shared/map/terrain.ts";
 import type { Rules } from "../../shared/sim/mode.ts";
 import type { Space } from "../../shared/space/space.ts";
 import { clamp, type Rect } from "../../shared/space/vector.ts";
-import { circle, fill, type Pen, shade, stroke, trace } from "./canvas.ts";
+import { circle, fill, type Pen, stroke, trace, withColors } from "./canvas.ts";
 import { cellSpan, MIN_OUTLINED_PX, placeCells, sampleCells, traceBorder } from "./cells.ts";
 import type { Painter } from "./chunk-layer.ts";
 import { css, hashOf, mix, noise, SPACE_COLOR } from "./palette.ts";
@@ -85,7 +85,8 @@ function visitLattice(
 
 /** Doubles a spacing until it is at least `minPx` on screen. */
 function coarsened(spacing: number, pixelsPerUnit: number, minPx: number): number {
-  return spacing * 2 ** Math.max(0, Math.ceil(Math.log2(minPx / (spacing * pixelsPerUnit))));
+  const doublings = Math.ceil(Math.log2(minPx / (spacing * pixelsPerUnit)));
+  return spacing * 2 ** Math.max(0, doublings);
 }
 
 function paintClouds(pen: Pen, space: Space, region: Rect, pixelsPerUnit: number, { clouds }: Theme): void {
@@ -98,7 +99,7 @@ function paintClouds(pen: Pen, space: Space, region: Rect, pixelsPerUnit: number
     const radius = spacing * (0.55 + 0.35 * noise(seed, 3));
     const color = clouds[Math.floor(noise(seed, 4) * clouds.length)];
     const stops = [1, 0.8, 0.42, 0.12, 0].map((share) => css(color, share * (0.1 + 0.18 * noise(seed, 5))));
-    fill(pen, circle(radius, x, y), shade(pen.createRadialGradient(x, y, 0, x, y, radius), ...stops));
+    fill(pen, circle(radius, x, y), withColors(pen.createRadialGradient(x, y, 0, x, y, radius), ...stops));
   });
 }
 
@@ -122,11 +123,11 @@ function paintLines(pen: Pen, space: Space, region: Rect, pixelsPerUnit: number,
 
 function paintTerrain(pen: Pen, space: Space, terrain: Terrain, region: Rect, pixelsPerUnit: number, { rim }: Theme) {
   const span = cellSpan(space, terrain);
-  const hair = Math.max(1, 1 / pixelsPerUnit);
+  const hairline = Math.max(1, 1 / pixelsPerUnit);
   const path = (): Path2D => new Path2D();
   const [floor, slow, shore, ripples, pads, rock, cliff] = Array.from({ length: 7 }, path);
   const facets = [path(), path(), path()];
-  for (const placed of placeCells(terrain, region, GLOW + hair)) {
+  for (const placed of placeCells(terrain, region, GLOW + hairline)) {
     const { cell, centre, corners } = placed;
     const kind = terrain.cells[cell];
     if (kind === Cell.solid) {
@@ -147,13 +148,13 @@ function paintTerrain(pen: Pen, space: Space, terrain: Terrain, region: Rect, pi
     }
   }
   pen.lineCap = pen.lineJoin = "round";
-  stroke(pen, floor, css(rim, Math.min(0.1, span * pixelsPerUnit * 0.004)), hair);
+  stroke(pen, floor, css(rim, Math.min(0.1, span * pixelsPerUnit * 0.004)), hairline);
   fill(pen, slow, css(SLOW_COLOR, 0.15));
-  stroke(pen, ripples, css(SLOW_COLOR, 0.45), hair * 1.4);
-  stroke(pen, shore, css(SLOW_COLOR, 0.4), hair * 1.2);
-  stroke(pen, pads, css(0xdfe8ff, 0.25), hair * 1.4);
+  stroke(pen, ripples, css(SLOW_COLOR, 0.45), hairline * 1.4);
+  stroke(pen, shore, css(SLOW_COLOR, 0.4), hairline * 1.2);
+  stroke(pen, pads, css(0xdfe8ff, 0.25), hairline * 1.4);
   for (const reach of [1, 0.62, 0.3]) stroke(pen, cliff, css(rim, 0.06), 2 * reach * Math.min(GLOW, span / 3));
   fill(pen, rock, css(mix(rim, SPACE_COLOR, 0.8)));
   for (const [tone, facet] of facets.entries()) fill(pen, facet, css(mix(rim, SPACE_COLOR, 0.72 - tone * 0.025)));
-  stroke(pen, cliff, css(rim), Math.max(2, hair));
+  stroke(pen, cliff, css(rim), Math.max(2, hairline));
 }

@@ -17,6 +17,8 @@ const SIDE_PX = 176;
 const MIN_SIDE_PX = 32;
 const DENSITY = 2;
 const PAINT_EVERY_MS = 500;
+/** The diamond. */
+const THING_EMBLEM = 4;
 
 /**
  * The whole map in small: terrain, paint, ships, the radar's blips and the part that is on screen.
@@ -65,7 +67,8 @@ export class Minimap {
     this.#markScale = Math.sqrt(this.#width / (this.canvas.clientWidth || this.#width));
     for (const period of space.copies(space, this.#window)) {
       // Whole pixels, or a line would show where two periods meet.
-      const [x, y] = Object.values(this.#place(period)).map((px) => Math.round(px * DENSITY) / DENSITY);
+      const corner = this.#place(period);
+      const [x, y] = [corner.x, corner.y].map((px) => Math.round(px * DENSITY) / DENSITY);
       for (const { canvas } of [this.#paint, this.#ground]) pen.drawImage(canvas, x, y, this.#width, this.#height);
     }
     this.#drawWalls();
@@ -80,7 +83,12 @@ export class Minimap {
     for (const blip of this.#radar.unseen(state, space, view.focus))
       this.#mark(blip, blip.team, 2 + blip.count * 0.35, css(teamColor(blip.team), 0.7));
     for (const thing of things)
-      this.#mark(thing, 4, 2, css(thing.team ? teamColor(thing.team) : (scene.rules.things?.[thing.kind]?.color ?? 0)));
+      this.#mark(
+        thing,
+        THING_EMBLEM,
+        2,
+        css(thing.team ? teamColor(thing.team) : (scene.rules.things?.[thing.kind]?.color ?? 0)),
+      );
     for (const player of players) {
       if (player.alive) this.#mark(player, player.team, 3.2, css(playerColor(player.id, player.team, self?.id)));
     }

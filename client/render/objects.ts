@@ -43,7 +43,7 @@ export class Objects {
     if (!look) return;
     const tint = thing.team > 0 ? teamColor(thing.team) : look.color;
     const radius = Math.max(look.radius, MIN_THING_RADIUS_PX / view.scale);
-    const pulse = view.calm ? 0 : Math.sin(view.nowMs / 300 + hashOf(thing.id));
+    const pulse = view.reducedMotion ? 0 : Math.sin(view.nowMs / 300 + hashOf(thing.id));
     const nearness = view.focus ? 1 - (view.space.distance(view.focus, thing) - radius) / LABEL_RANGE : 0;
     for (const at of copiesOf(view, thing, radius * 3 + LABEL_REACH_PX / view.scale)) {
       this.glows.put(glowTexture(), at, { width: radius * 2 + 56, tint, alpha: 0.6 + 0.15 * pulse });
@@ -78,7 +78,7 @@ export class Objects {
     const gap = ROUTE_DOT_PX / scale;
     const goal = points[points.length - 1];
     for (const at of copiesOf(view, goal, gap))
-      this.glows.put(bracketTexture(), at, { width: gap * 2, rotation: view.calm ? 0 : view.nowMs / 400 });
+      this.glows.put(bracketTexture(), at, { width: gap * 2, rotation: view.reducedMotion ? 0 : view.nowMs / 400 });
     let along = gap;
     let remaining = points.slice(1).reduce((sum, point, leg) => sum + space.distance(points[leg], point), 0);
     for (let leg = points.length - 1; leg > 0; leg--) {

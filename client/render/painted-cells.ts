@@ -12,10 +12,11 @@ export const PAINT_REACH = 2;
 const MIN_EMBLEM_CELL_PX = 12;
 
 /** A colour and an alpha for each value of paint, where cells are too small to draw. */
-export const PAINT_COLORS = Array.from({ length: 2 * FAINT }, (_, value): [number, number] => [
-  teamColor(value % FAINT),
-  value % FAINT === 0 ? 0 : value < FAINT ? 0.6 : 0.3,
-]);
+export const PAINT_COLORS = Array.from({ length: 2 * FAINT }, (_, value): [number, number] => {
+  const team = value % FAINT;
+  const alpha = value < FAINT ? 0.6 : 0.3;
+  return [teamColor(team), team === 0 ? 0 : alpha];
+});
 
 /** Paints each team's cells in its colour, with its emblem for those who cannot tell the colours apart. */
 export function cellPainter(space: Space, terrain: Terrain, cells: Uint8Array): Painter {

@@ -32,8 +32,12 @@ export function playerColor(id: string, team: number, ownId: string | undefined)
   return id === ownId ? OWN_COLOR : RIVAL_COLORS[hashOf(id) % RIVAL_COLORS.length];
 }
 
+export function channelsOf(color: number): [red: number, green: number, blue: number] {
+  return [color >> 16, (color >> 8) & 255, color & 255];
+}
+
 export function css(color: number, alpha = 1): string {
-  return `rgb(${color >> 16} ${(color >> 8) & 255} ${color & 255} / ${alpha})`;
+  return `rgb(${channelsOf(color).join(" ")} / ${alpha})`;
 }
 
 export function mix(from: number, to: number, share: number): number {
@@ -42,8 +46,8 @@ export function mix(from: number, to: number, share: number): number {
   return channel(16) | channel(8) | channel(0);
 }
 
-/** A regular figure with a corner at the top, or a star if it has several radii. */
-export function figure(corners: number, radii = [1], turn = 0): Point[] {
+/** A regular polygon with a corner at the top, or a star if it has several radii. */
+export function regularPolygon(corners: number, radii = [1], turn = 0): Point[] {
   return Array.from({ length: corners }, (_, corner) => {
     const angle = ((corner + turn) / corners) * 2 * Math.PI;
     const radius = radii[corner % radii.length];
@@ -52,14 +56,14 @@ export function figure(corners: number, radii = [1], turn = 0): Point[] {
 }
 
 const EMBLEMS = [
-  figure(16, [0.8]),
-  figure(16, [0.9]),
-  figure(3, [1.15]).map(({ x, y }) => ({ x, y: y + 0.2 })),
-  figure(4, [1.1], 0.5),
-  figure(4, [1.1, 0.8]),
-  figure(10, [1.15, 0.5]),
-  figure(12, [1.1, 1.1, 0.45], -0.5),
-  figure(3, [1.15]).map(({ x, y }) => ({ x, y: -y - 0.2 })),
+  regularPolygon(16, [0.8]),
+  regularPolygon(16, [0.9]),
+  regularPolygon(3, [1.15]).map(({ x, y }) => ({ x, y: y + 0.2 })),
+  regularPolygon(4, [1.1], 0.5),
+  regularPolygon(4, [1.1, 0.8]),
+  regularPolygon(10, [1.15, 0.5]),
+  regularPolygon(12, [1.1, 1.1, 0.45], -0.5),
+  regularPolygon(3, [1.15]).map(({ x, y }) => ({ x, y: -y - 0.2 })),
 ];
 
 /** The shape that goes with a team's colour wherever it is shown, about 1 in radius. */

@@ -40,14 +40,14 @@ export class Particles {
     this.pool.flush();
   }
 
-  #emit({ nowMs, calm }: View, { type, effect = "", x, y }: FrameEvent, color: number): void {
+  #emit({ nowMs, reducedMotion }: View, { type, effect = "", x, y }: FrameEvent, color: number): void {
     const add = (kind: Particle["kind"], lifeMs: number, from: number, to: number, tint = color): void => {
       const angle = Math.random() * 2 * Math.PI;
-      const size = calm ? { from: (from + to) / 2, to: (from + to) / 2 } : { from, to };
+      const size = reducedMotion ? { from: (from + to) / 2, to: (from + to) / 2 } : { from, to };
       this.#alive.push({ kind, x, y, tint, bornMs: nowMs, lifeMs, angle, ...size });
     };
     const sparks = (count: number, reach: number, lifeMs: number, tint = color): void => {
-      for (let spark = 0; spark < count && !calm; spark++) {
+      for (let spark = 0; spark < count && !reducedMotion; spark++) {
         const force = 0.35 + 0.65 * Math.random();
         add("spark", lifeMs * force, 4, reach * force, mix(tint, 0xffffff, Math.random() * 0.6));
       }

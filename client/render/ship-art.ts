@@ -1,5 +1,5 @@
 import type { Point } from "../../shared/space/vector.ts";
-import { fill, outline, type Pen, shade, stroke } from "./canvas.ts";
+import { fill, outline, type Pen, stroke, withColors } from "./canvas.ts";
 import { css, mix, SPACE_COLOR } from "./palette.ts";
 
 /** The side of the square that holds a ship and its glow, in units. */
@@ -43,7 +43,7 @@ export function paintShip(pen: Pen, team: number, color: number): void {
   // A dark rim keeps a ship clear of its own team's paint.
   stroke(pen, hull, css(SPACE_COLOR), 4.5);
   pen.restore();
-  fill(pen, hull, shade(pen.createLinearGradient(-18, 0, 14, 0), css(dark), css(color), css(color)));
+  fill(pen, hull, withColors(pen.createLinearGradient(-18, 0, 14, 0), css(dark), css(color), css(color)));
   pen.save();
   pen.clip(hull);
   pen.fillStyle = css(SPACE_COLOR, 0.2);

@@ -9,26 +9,26 @@ import { mix, playerColor, SPACE_COLOR } from "./palette.ts";
 import { SHIP_ART_SIZE } from "./ship-art.ts";
 import { SpritePool } from "./sprite-pool.ts";
 import { bracketTexture, glowTexture, ringTexture, shipTexture } from "./textures.ts";
+import { Trail } from "./trail.ts";
 import { copiesOf, type View } from "./view.ts";
-import { Wake } from "./wake.ts";
 
 /** What a ship's picture carries over from one frame to the next. */
-interface Memory {
+interface ShipAnimation {
   heading: number;
   hurtAtMs: number;
   seenAtMs: number;
-  wake: Wake;
+  trail: Trail;
 }
 
 /** However far out the camera is, a ship stays this many CSS pixels in radius. */
 const MIN_RADIUS_PX = 8;
-/** With more ships than this in a frame, wakes and names are left out: they would only hide the ships. */
+/** With more ships than this in a frame, trails and names are left out: they would only hide the ships. */
 const CROWD = 80;
 const TURN_MS = 70;
 const FLASH_MS = 160;
 const BAR_WIDTH = 36;
 
-/** Each player's ship, with its wake, effects, health and name, once for each copy on screen. */
+/** Each player's ship, with its trail, effects, health and name, once for each copy on screen. */
 export class Ships {
   readonly under = new SpritePool("add");
   readonly hulls = new SpritePool();
@@ -36,7 +36,7 @@ export class Ships {
   readonly bars = new SpritePool();
   readonly #rules: Rules;
   readonly #labels: Labels;
-  readonly #memories = new Map<string, Memory>();
+  readonly #animations = new Map<string, ShipAnimation>();
 
   constructor(rules: Rules, labels: Labels) {
     this.#rules = rules;
@@ -52,42 +52,42 @@ export class Ships {
 
   draw(view: View, { players, events, self }: Frame): void {
     for (const { type, player } of events) {
-      const memory = this.#memories.get(player);
-      if (memory && type === "hurt") memory.hurtAtMs = view.nowMs;
+      const animation = this.#animations.get(player);
+      if (animation && type === "hurt") animation.hurtAtMs = view.nowMs;
     }
     for (const player of players) {
       if (!player.alive) continue;
       const detailed = players.length <= CROWD || player.id === view.focus?.id;
       this.#drawShip(view, player, playerColor(player.id, player.team, self?.id), detailed);
     }
-    for (const [id, { seenAtMs }] of this.#memories) if (seenAtMs !== view.nowMs) this.#memories.delete(id);
+    for (const [id, { seenAtMs }] of this.#animations) if (seenAtMs !== view.nowMs) this.#animations.delete(id);
     for (const pool of [this.under, this.hulls, this.over, this.bars]) pool.flush();
   }
 
-  #remember(view: View, player: DrawnPlayer): Memory {
-    const memory = this.#memories.get(player.id) ?? {
+  #animate(view: View, player: DrawnPlayer): ShipAnimation {
+    const animation = this.#animations.get(player.id) ?? {
       heading: player.aim,
       hurtAtMs: Number.NEGATIVE_INFINITY,
       seenAtMs: 0,
-      wake: new Wake(),
+      trail: new Trail(),
     };
-    this.#memories.set(player.id, memory);
-    memory.seenAtMs = view.nowMs;
+    this.#animations.set(player.id, animation);
+    animation.seenAtMs = view.nowMs;
     // An armed ship points where it will shoot, and any other where it is going.
-    if (this.#rules.weapon) memory.heading = player.aim;
+    if (this.#rules.weapon) animation.heading = player.aim;
     else if (player.vx !== 0 || player.vy !== 0) {
-      const turn = turnBetween(memory.heading, Math.atan2(player.vy, player.vx));
-      memory.heading += turn * (1 - Math.exp(-view.elapsedMs / TURN_MS));
+      const turn = turnBetween(animation.heading, Math.atan2(player.vy, player.vx));
+      animation.heading += turn * (1 - Math.exp(-view.elapsedMs / TURN_MS));
     }
-    return memory;
+    return animation;
   }
 
   #drawShip(view: View, player: DrawnPlayer, color: number, detailed: boolean): void {
-    const { heading, hurtAtMs, wake } = this.#remember(view, player);
+    const { heading, hurtAtMs, trail } = this.#animate(view, player);
     const size = Math.max(1, MIN_RADIUS_PX / PLAYER_RADIUS / view.scale);
     const looks = player.effects.flatMap((name) => this.#rules.effects?.[name] ?? []);
-    const trail = looks.find(({ style }) => style === "trail");
-    if (detailed) wake.draw(view, this.under, player, trail?.color ?? color, trail ? 2 : 1);
+    const boost = looks.find(({ style }) => style === "trail");
+    if (detailed) trail.draw(view, this.under, player, boost?.color ?? color, boost ? 2 : 1);
 
     const hull = { width: SHIP_ART_SIZE * size, rotation: heading, alpha: player.away ? 0.4 : 1 };
     const texture = shipTexture(player.team, color);
@@ -97,7 +97,7 @@ export class Ships {
       if (flash > 0) this.over.put(glowTexture(), at, { width: 110 * size, alpha: flash });
     }
 
-    const pulse = view.calm ? 0 : Math.sin(view.nowMs / 130);
+    const pulse = view.reducedMotion ? 0 : Math.sin(view.nowMs / 130);
     const thrust = Math.min(1.5, lengthOf(player.vx, player.vy) / TOP_SPEED);
     for (const at of copiesOf(view, player, 64 * size)) {
       if (thrust > 0) {
@@ -107,7 +107,7 @@ export class Ships {
         this.under.put(glowTexture(), tail, { ...flame, tint: mix(color, 0xffffff, 0.5) });
       }
       if (player.id === view.focus?.id) {
-        const rotation = view.calm ? 0 : view.nowMs / 1500;
+        const rotation = view.reducedMotion ? 0 : view.nowMs / 1500;
         this.under.put(bracketTexture(), at, { width: 62 * size, rotation, alpha: 0.5 });
       }
       let rings = 0;

@@ -23,10 +23,10 @@ const STARS = Array.from({ length: 170 }, (_, star) => {
 export class Starfield {
   readonly pool = new SpritePool();
 
-  draw({ viewport, scale, calm }: View): void {
+  draw({ viewport, scale, reducedMotion }: View): void {
     const screen = { x: 0, y: 0, width: viewport.width * scale, height: viewport.height * scale };
     for (const { x, y, drift, sizePx, alpha, tint } of STARS) {
-      const pace = (calm ? 1 : drift) * scale;
+      const pace = (reducedMotion ? 1 : drift) * scale;
       const star = { x: x - viewport.x * pace, y: y - viewport.y * pace, radius: sizePx };
       for (const copy of SKY.copies(star, screen)) {
         const at = { x: viewport.x + copy.x / scale, y: viewport.y + copy.y / scale };

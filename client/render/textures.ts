@@ -1,7 +1,7 @@
 import { CanvasSource, Texture } from "pixi.js";
 import type { ThingLook } from "../../shared/sim/mode.ts";
-import { circle, createPen, fill, outline, type Pen, shade, stroke } from "./canvas.ts";
-import { css, figure, mix, SPACE_COLOR } from "./palette.ts";
+import { circle, createPen, fill, outline, type Pen, stroke, withColors } from "./canvas.ts";
+import { css, mix, regularPolygon, SPACE_COLOR } from "./palette.ts";
 import { paintShip, SHIP_ART_SIZE } from "./ship-art.ts";
 
 const made = new Map<string, Texture>();
@@ -21,7 +21,7 @@ function painted(key: string, pixels: number, span: number, paint: (pen: Pen) =>
 
 const white = (...alphas: number[]): string[] => alphas.map((alpha) => css(0xffffff, alpha));
 const radial = (pen: Pen, from: number, alphas: number[]): void =>
-  fill(pen, circle(1), shade(pen.createRadialGradient(0, 0, from, 0, 0, 1), ...white(...alphas)));
+  fill(pen, circle(1), withColors(pen.createRadialGradient(0, 0, from, 0, 0, 1), ...white(...alphas)));
 
 export const glowTexture = (): Texture => painted("glow", 64, 2, (pen) => radial(pen, 0, [1, 0.5, 0.2, 0.06, 0]));
 
@@ -43,7 +43,7 @@ export const bracketTexture = (): Texture =>
 /** Even along x and soft along y, so that lengths of it join into a ribbon. */
 export const beamTexture = (): Texture =>
   painted("beam", 32, 2, (pen) => {
-    pen.fillStyle = shade(pen.createLinearGradient(0, -1, 0, 1), ...white(0, 0.45, 1, 0.45, 0));
+    pen.fillStyle = withColors(pen.createLinearGradient(0, -1, 0, 1), ...white(0, 0.45, 1, 0.45, 0));
     pen.fillRect(-1, -1, 2, 2);
   });
 
@@ -51,7 +51,7 @@ export const beamTexture = (): Texture =>
 export const boltTexture = (): Texture =>
   painted("bolt", 64, 2, (pen) => {
     const comet = new Path2D("M-1 0 L.7 -.8 Q.98 -.7 .98 0 Q.98 .7 .7 .8 Z");
-    fill(pen, comet, shade(pen.createLinearGradient(-1, 0, 1, 0), ...white(0, 0.55, 1)));
+    fill(pen, comet, withColors(pen.createLinearGradient(-1, 0, 1, 0), ...white(0, 0.55, 1)));
   });
 
 export const shipTexture = (team: number, color: number): Texture =>
@@ -59,8 +59,8 @@ export const shipTexture = (team: number, color: number): Texture =>
 
 const THING_SHAPES: Record<NonNullable<ThingLook["shape"]>, () => Path2D> = {
   circle: () => circle(0.95),
-  diamond: () => outline(figure(4, [1.05, 0.75])),
-  star: () => outline(figure(10, [1.1, 0.48])),
+  diamond: () => outline(regularPolygon(4, [1.05, 0.75])),
+  star: () => outline(regularPolygon(10, [1.1, 0.48])),
   shield: () => new Path2D("M0 -1 Q.4 -.7 .82 -.68 Q.9 .55 0 1 Q-.9 .55 -.82 -.68 Q-.4 -.7 0 -1 Z"),
   bolt: () => new Path2D("M.35 -1.05 L-.7 .18 L-.08 .18 L-.35 1.05 L.7 -.22 L.08 -.22 Z"),
   flag: () => new Path2D("M-.7 1 V-1 H-.48 L.95 -.42 L-.48 .16 V1 Z"),
@@ -75,7 +75,7 @@ export const thingTexture = (shape: ThingLook["shape"] = "circle", color: number
     const light = css(mix(color, 0xffffff, 0.65));
     pen.lineJoin = "round";
     stroke(pen, path, css(SPACE_COLOR, 0.85), 0.32);
-    fill(pen, path, shade(pen.createLinearGradient(-0.5, -1, 0.4, 1), light, css(color), css(mix(color, 0, 0.3))));
+    fill(pen, path, withColors(pen.createLinearGradient(-0.5, -1, 0.4, 1), light, css(color), css(mix(color, 0, 0.3))));
     stroke(pen, path, light, 0.08);
   });
 

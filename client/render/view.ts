@@ -15,7 +15,7 @@ export interface View {
   /** The player whom the camera follows, or would follow. */
   focus: (Point & { id: string }) | null;
   /** The user asks for reduced motion. */
-  calm: boolean;
+  reducedMotion: boolean;
 }
 
 /** Each place on screen where something within `radius` of a point is to be drawn. */

@@ -24,7 +24,7 @@ import { loadTileArt, type TileArt } from "./tile-art/tile-art.ts";
 import { grown, type View } from "./view.ts";
 
 /** What to draw, and how. */
-export interface Picture {
+export interface DrawOptions {
   frame: Frame;
   scene: Scene;
   state: MatchState;
@@ -36,7 +36,7 @@ export interface Picture {
   /** Recent corrections while the debug overlay is on, and null while it is off. */
   debug: readonly Correction[] | null;
   nowMs: number;
-  calm: boolean;
+  reducedMotion: boolean;
 }
 
 const GROUND_CHUNK_PX = 448;
@@ -115,17 +115,17 @@ export class WorldView {
   }
 
   /** Draws a frame, and returns how it was framed. */
-  draw(picture: Picture): View {
-    const { frame, scene, state, debug } = picture;
+  draw(options: DrawOptions): View {
+    const { frame, scene, state, debug } = options;
     const { space } = this.#map;
-    const view = this.#aim(picture);
+    const view = this.#aim(options);
     this.#stars.draw(view);
     if (this.#art) this.#art.update(view.viewport);
     else this.#ground.draw(view);
     this.#drawPaint(view, scene.paint);
-    const wholeMap = picture.camera === "map";
+    const wholeMap = options.camera === "map";
     this.#borders.draw(view, space, grown(this.camera.screenRect, SHAKE_PX / view.scale), wholeMap);
-    this.#objects.draw(view, frame, picture.route, wholeMap ? this.#radar.unseen(state, space, view.focus) : []);
+    this.#objects.draw(view, frame, options.route, wholeMap ? this.#radar.unseen(state, space, view.focus) : []);
     this.#ships.draw(view, frame);
     this.#particles.draw(view, frame);
     this.#labels.flush(view.nowMs);
@@ -143,7 +143,7 @@ export class WorldView {
     this.#labels.destroy();
   }
 
-  #aim({ frame, scene, state, screen, camera: mode, focus, nowMs, calm }: Picture): View {
+  #aim({ frame, scene, state, screen, camera: mode, focus, nowMs, reducedMotion }: DrawOptions): View {
     const { camera } = this;
     const space = scene.seams ? this.#map.space : this.#unwrapped;
     if (mode === "map") camera.showMap(space, screen);
@@ -151,7 +151,7 @@ export class WorldView {
     const struck = frame.events.some(
       ({ type, player }) => player === focus?.id && (type === "hurt" || type === "death"),
     );
-    if (struck && !calm && mode === "follow") this.#shakenAtMs = nowMs;
+    if (struck && !reducedMotion && mode === "follow") this.#shakenAtMs = nowMs;
     const shakePx = SHAKE_PX * Math.max(0, 1 - (nowMs - this.#shakenAtMs) / SHAKE_MS);
 
     const { scale, screenRect } = camera;
@@ -164,7 +164,7 @@ export class WorldView {
     const elapsedMs = nowMs - this.#drawnAtMs;
     this.#drawnAtMs = nowMs;
     const viewport = grown(camera.viewport(space), shakePx / scale);
-    return { space, viewport, scale, density, nowMs, elapsedMs, focus, calm };
+    return { space, viewport, scale, density, nowMs, elapsedMs, focus, reducedMotion };
   }
 
   /** The layer exists only once something is painted, and again for each new scene. */

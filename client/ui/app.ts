@@ -3,12 +3,12 @@ import { type ConnectOptions, connect, type Session } from "../net/session.ts";
 import type { Stage } from "../render/stage.ts";
 import { type Address, linkTo, readAddress, SERVER_URL, takeToken } from "./address.ts";
 import { getReplay } from "./api.ts";
+import { CLOSE_FAILURES, type Failure, faultFailure, joinFailure, NO_WEBGL } from "./failures.ts";
 import type { GameScreen, GameSource } from "./game/game-screen.ts";
 import { createLobby } from "./lobby/lobby.ts";
 import { showMessage } from "./message-screen.ts";
 import { forgetSeat, keepSeat, keptSeat } from "./seat.ts";
 import { Stored } from "./storage.ts";
-import { CLOSE_TROUBLES, faultTrouble, joinTrouble, NO_WEBGL, type Trouble } from "./troubles.ts";
 
 /** The lobby opens without waiting for the renderer's code. */
 const loadGame = () => import("./game/game-screen.ts");
@@ -101,7 +101,7 @@ export class App {
         return again({ resume: undefined });
       }
       const watch = reason === "full" && !spectate ? () => again({ spectate: true }) : undefined;
-      return this.#trouble(joinTrouble(error), { same: () => again({}), other: elsewhere, watch });
+      return this.#showFailure(joinFailure(error), { same: () => again({}), other: elsewhere, watch });
     }
     if (signal.aborted) return session.leave();
 
@@ -119,7 +119,7 @@ export class App {
     session.onStatus = (status) => {
       if (signal.aborted) return;
       if (status !== "closed") saveSeat();
-      else this.#trouble(CLOSE_TROUBLES[session.closeReason ?? "lost"], { same: rejoin, other: elsewhere });
+      else this.#showFailure(CLOSE_FAILURES[session.closeReason ?? "lost"], { same: rejoin, other: elsewhere });
     };
     // The address bar is now an invitation: it names the room, and not the player.
     this.#navigate("replaceState", { room: roomId, spectate });
@@ -135,23 +135,23 @@ export class App {
       const [{ ReplayPlayer }, bytes] = await Promise.all([import("../net/replay-player.ts"), getReplay(id, signal)]);
       await this.#show(stage, { replay: new ReplayPlayer(bytes) }, signal, again);
     } catch (error) {
-      if (!signal.aborted) this.#trouble(faultTrouble("Cannot play this replay", error), { same: again });
+      if (!signal.aborted) this.#showFailure(faultFailure("Cannot play this replay", error), { same: again });
     }
   }
 
   /** Readies the renderer before a seat is taken. Without a result, the screen has changed or says why. */
   async #prepare(title: string, signal: AbortSignal): Promise<Stage | undefined> {
     showMessage(this.#root, { title: `${title}…`, busy: true, actions: { Cancel: this.#toLobby } });
-    let trouble = joinTrouble(undefined);
+    let failure = joinFailure(undefined);
     try {
       const { Stage } = await loadGame();
-      trouble = NO_WEBGL;
+      failure = NO_WEBGL;
       this.#stage ??= Stage.create();
       const stage = await this.#stage;
       return signal.aborted ? undefined : stage;
     } catch {
       // A browser remembers a failed import, so only a reload can try it again.
-      if (!signal.aborted) this.#trouble(trouble, { same: () => location.reload() });
+      if (!signal.aborted) this.#showFailure(failure, { same: () => location.reload() });
       return undefined;
     }
   }
@@ -160,7 +160,7 @@ export class App {
     const { GameScreen } = await loadGame();
     const onFault = (error: unknown): void => {
       reportError(error);
-      this.#trouble(faultTrouble("The page hit an error", error), { same: again });
+      this.#showFailure(faultFailure("The page hit an error", error), { same: again });
     };
     if (signal.aborted) return;
     try {
@@ -171,13 +171,13 @@ export class App {
     }
   }
 
-  #trouble({ retry, ...trouble }: Trouble, ways: Partial<Record<"same" | "other" | "watch", () => void>>): void {
+  #showFailure({ retry, ...failure }: Failure, ways: Partial<Record<"same" | "other" | "watch", () => void>>): void {
     this.#enter();
     const actions = {
       [retry === "other" ? "Find another room" : "Try again"]: retry && ways[retry],
       Spectate: ways.watch,
       "Back to the lobby": this.#toLobby,
     };
-    showMessage(this.#root, { ...trouble, actions });
+    showMessage(this.#root, { ...failure, actions });
   }
 }

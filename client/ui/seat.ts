@@ -16,8 +16,11 @@ const stored = new Stored<Seat>("sessionStorage", "seat");
 /** The seat that this tab had before it was reloaded, discarded or navigated away, if the address asks for no other. */
 export function keptSeat({ room, name, mode, map, spectate = false }: Address): Seat | undefined {
   const seat = stored.value;
-  if (!seat || seat.spectate !== spectate || seat.name !== (name ?? seat.name)) return undefined;
-  if (room ? room !== seat.roomId : !name || mode || map) return undefined;
+  if (!seat) return undefined;
+  const samePerson = seat.spectate === spectate && (name === undefined || name === seat.name);
+  const joinsAnyRoom = Boolean(name) && !mode && !map;
+  const sameRoom = room ? room === seat.roomId : joinsAnyRoom;
+  if (!samePerson || !sameRoom) return undefined;
   const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
   // A crashed or discarded page had no chance to say that it was done with the seat.
   const sameTab = navigation?.type === "reload" || ("wasDiscarded" in document && document.wasDiscarded);

@@ -1,11 +1,9 @@
+import { plural } from "../../shared/text/plural.ts";
+
 /** Whole seconds as m:ss. */
 export function clockOf(seconds: number): string {
   const whole = Math.max(0, Math.floor(seconds));
   return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** A mode's or a map's name, as a heading. */
@@ -24,5 +22,5 @@ export function agoOf(elapsedMs: number): string {
   if (minutes < 60) return `${minutes} min ago`;
   return minutes < 24 * 60
     ? `${Math.floor(minutes / 60)} h ago`
-    : `${counted(Math.floor(minutes / (24 * 60)), "day")} ago`;
+    : `${plural(Math.floor(minutes / (24 * 60)), "day")} ago`;
 }

@@ -25,7 +25,7 @@ function decodeCells(base64: string): DataView {
 }
 
 /** One rectangle being painted. */
-export interface Patch {
+export interface PaintJob {
   context: CanvasRenderingContext2D;
   /** In the art's pixels. */
   area: Rect;
@@ -36,13 +36,13 @@ export interface Patch {
   staleAtMs: number;
 }
 
-function frameAt({ frames }: ArtPicture, patch: Patch): ArtFrame {
+function frameAt({ frames }: ArtPicture, job: PaintJob): ArtFrame {
   const cycleMs = frames.length > 1 ? frames.reduce((sum, frame) => sum + frame.durationMs, 0) : 0;
-  let leftMs = patch.timeMs % cycleMs;
+  let leftMs = job.timeMs % cycleMs;
   for (const frame of cycleMs > 0 ? frames : []) {
     leftMs -= frame.durationMs;
     if (leftMs >= 0) continue;
-    patch.staleAtMs = Math.min(patch.staleAtMs, patch.timeMs - leftMs);
+    job.staleAtMs = Math.min(job.staleAtMs, job.timeMs - leftMs);
     return frame;
   }
   return frames[0];
@@ -73,14 +73,14 @@ export class ArtPainter {
     }
   }
 
-  /** Pauses now and then, so that a large patch can be spread over frames. */
-  *paint(patch: Patch): Generator<void, void> {
-    const { context } = patch;
+  /** Pauses now and then, so that a large job can be spread over frames. */
+  *paint(job: PaintJob): Generator<void, void> {
+    const { context } = job;
     const { width, height } = context.canvas;
     context.resetTransform();
     context.clearRect(0, 0, width, height);
     context.globalAlpha = 1;
-    context.imageSmoothingEnabled = patch.zoom < 1;
+    context.imageSmoothingEnabled = job.zoom < 1;
     const { background } = this.#art;
     if (background) {
       context.fillStyle = `rgb(${background.slice(0, 3).join(" ")} / ${background[3] / 255})`;
@@ -90,18 +90,18 @@ export class ArtPainter {
       context.globalAlpha = layer.opacity;
       let drawn = 0;
       for (const [picture, x, y] of layer.kind === "tiles"
-        ? this.#tiles(layer, patch.area)
-        : this.#pictures(layer, patch.area)) {
-        this.#draw(patch, picture, layer, x, y);
+        ? this.#tiles(layer, job.area)
+        : this.#pictures(layer, job.area)) {
+        this.#draw(job, picture, layer, x, y);
         if (++drawn % PICTURES_PER_STEP === 0) yield;
       }
     }
   }
 
-  #draw(patch: Patch, picture: ArtPicture, layer: ArtLayer, x: number, y: number): void {
-    const { context, area, zoom } = patch;
+  #draw(job: PaintJob, picture: ArtPicture, layer: ArtLayer, x: number, y: number): void {
+    const { context, area, zoom } = job;
     const [a, b, c, d, left, top] = picture.matrix;
-    const frame = frameAt(picture, patch);
+    const frame = frameAt(picture, job);
     let [fromX, fromY] = [(x + left - area.x) * zoom, (y + top - area.y) * zoom];
     let [width, height] = [a * zoom, d * zoom];
     let [shearX, shearY] = [c * zoom, b * zoom];

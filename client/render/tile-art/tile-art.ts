@@ -3,7 +3,7 @@ import type { GameMap } from "../../../shared/map/game-map.ts";
 import { ART_ROUTE, ART_VERSION, fingerprint, type MapArt } from "../../../shared/map/tile-art.ts";
 import type { Point, Rect } from "../../../shared/space/vector.ts";
 import { ArtImages, createContext } from "./images.ts";
-import { ArtPainter, type Patch } from "./painter.ts";
+import { ArtPainter, type PaintJob } from "./painter.ts";
 
 /** The art is painted into square pages of this many pixels, so a frame costs a few sprites however many tiles show. */
 const PAGE_PIXELS = 512;
@@ -23,7 +23,7 @@ export interface TileArt {
 }
 
 interface Page {
-  patch: Patch;
+  job: PaintJob;
   texture: Texture;
   painting: Generator<void, void> | null;
   /** False until it has been painted once. */
@@ -64,25 +64,23 @@ class PagedArt implements TileArt {
       height: view.height + 2 * margin,
     };
     const near = this.#pagesIn(around, shrink);
-    const shown = new Map(near.map((page) => [page, space.copies(page.patch.area, view)]));
+    const shown = new Map(near.map((page) => [page, space.copies(page.job.area, view)]));
 
     const startMs = performance.now();
     const blank = near.filter((page) => !page.ready && shown.get(page)?.length);
     for (const page of blank) this.#paint(page, startMs, URGENT_BUDGET_MS);
-    const due = near.filter(
-      (page) => page.painting || !page.ready || (shrink === 1 && page.patch.staleAtMs <= startMs),
-    );
-    for (const page of due.sort((a, b) => a.patch.timeMs - b.patch.timeMs)) this.#paint(page, startMs, SPARE_BUDGET_MS);
+    const due = near.filter((page) => page.painting || !page.ready || (shrink === 1 && page.job.staleAtMs <= startMs));
+    for (const page of due.sort((a, b) => a.job.timeMs - b.job.timeMs)) this.#paint(page, startMs, SPARE_BUDGET_MS);
 
     let used = 0;
-    for (const [{ ready, texture, patch }, copies] of shown) {
+    for (const [{ ready, texture, job }, copies] of shown) {
       for (const { x, y } of ready ? copies : []) {
         this.#sprites[used] ??= this.container.addChild(new Sprite());
         const sprite = this.#sprites[used++];
         sprite.texture = texture;
         sprite.visible = true;
         sprite.position.set(this.#corner.x + x * units, this.#corner.y + y * units);
-        sprite.setSize(patch.area.width * units, patch.area.height * units);
+        sprite.setSize(job.area.width * units, job.area.height * units);
       }
     }
     for (const sprite of this.#sprites.slice(used)) {
@@ -124,13 +122,13 @@ class PagedArt implements TileArt {
     const source = new CanvasSource({ resource: context.canvas, resolution: 1 });
     // Art that had to be enlarged is pixel art, and stays crisp.
     source.style.magFilter = this.#unitsPerPixel > 1 && shrink === 1 ? "nearest" : "linear";
-    const patch = { context, area, zoom: 1 / shrink, timeMs: 0, staleAtMs: 0 };
-    return { patch, texture: new Texture({ source }), painting: null, ready: false };
+    const job = { context, area, zoom: 1 / shrink, timeMs: 0, staleAtMs: 0 };
+    return { job, texture: new Texture({ source }), painting: null, ready: false };
   }
 
   #paint(page: Page, startMs: number, budgetMs: number): void {
     while (performance.now() - startMs < budgetMs) {
-      page.painting ??= this.#painter.paint(Object.assign(page.patch, { timeMs: startMs, staleAtMs: Infinity }));
+      page.painting ??= this.#painter.paint(Object.assign(page.job, { timeMs: startMs, staleAtMs: Infinity }));
       if (!page.painting.next().done) continue;
       page.painting = null;
       page.ready = true;

@@ -20,7 +20,9 @@ export function isForPage({ target, code, ctrlKey, metaKey, altKey }: KeyboardEv
 
 /** A key's name as a shortcut, in lower case. Letters go by what they type, unless the game needs their position. */
 export function shortcutOf({ key, code }: KeyboardEvent): string {
-  return (/^[a-z]$/i.test(key) && !GAME_KEYS.has(code) ? key : code.replace(/^Key|^Numpad/, "")).toLowerCase();
+  const isFreeLetter = /^[a-z]$/i.test(key) && !GAME_KEYS.has(code);
+  const name = isFreeLetter ? key : code.replace(/^Key|^Numpad/, "");
+  return name.toLowerCase();
 }
 
 /** The game keys that are down. */

@@ -1,5 +1,9 @@
 import type { Point } from "../../../shared/space/vector.ts";
 
+/** Bits of `PointerEvent.buttons`. */
+const LEFT_BUTTON = 1;
+const RIGHT_BUTTON = 2;
+
 /** The mouse or pen over the world. With a weapon the left button fires and the right one moves; without, both move. */
 export class Mouse {
   /** In CSS pixels; null until it has moved. */
@@ -13,10 +17,11 @@ export class Mouse {
     // A second button pressed during a drag arrives as a move, so every event is read the same way.
     const read = (event: PointerEvent): void => {
       if (event.pointerType === "touch") return;
-      dragging = event.buttons !== 0 && (dragging || (event.type === "pointerdown" && event.target === surface));
+      const pressedOnWorld = event.type === "pointerdown" && event.target === surface;
+      dragging = event.buttons !== 0 && (dragging || pressedOnWorld);
       const buttons = dragging ? event.buttons : 0;
-      const left = (buttons & 1) !== 0;
-      const steering = (buttons & 2) !== 0 || (left && (!armed || event.shiftKey));
+      const left = (buttons & LEFT_BUTTON) !== 0;
+      const steering = (buttons & RIGHT_BUTTON) !== 0 || (left && (!armed || event.shiftKey));
       this.position = { x: event.clientX, y: event.clientY };
       this.movedAtMs = event.timeStamp;
       this.#firing = left && armed && !event.shiftKey;

@@ -42,7 +42,7 @@ export class Pilot {
   readonly #keyboard: Keyboard;
   readonly #mouse: Mouse;
   readonly #navigator: Navigator;
-  #journey: { goal: Point; route: Route; restedTicks: number } | null = null;
+  #destination: { goal: Point; route: Route; restedTicks: number } | null = null;
   #frame: Frame | null = null;
   /** The direction last asked for by anything but the mouse, and when the mouse was last overruled. */
   #pointed = { aim: 0, cone: 0, atMs: 0 };
@@ -61,7 +61,7 @@ export class Pilot {
 
   /** The waypoints ahead. */
   get route(): readonly Point[] {
-    return this.#journey?.route.waypoints ?? [];
+    return this.#destination?.route.waypoints ?? [];
   }
 
   /** Lets go of everything, since no key-up reaches a window that has lost the focus. */
@@ -73,7 +73,7 @@ export class Pilot {
   see(frame: Frame): void {
     this.#frame = frame;
     if (!frame.self) return;
-    if (!frame.self.alive || frame.self.jumped) this.#journey = null;
+    if (!frame.self.alive || frame.self.jumped) this.#destination = null;
     frame.self.aim = this.#aim();
   }
 
@@ -84,7 +84,7 @@ export class Pilot {
     const pad = readGamepad();
     const nowMs = performance.now();
     const pushed = [keyboard.move, this.sticks.move, pad?.move].find(isPushed);
-    if (pushed) this.#journey = null;
+    if (pushed) this.#destination = null;
     const move = pushed ?? this.#followRoute(self);
 
     const stickAim = [this.sticks.aim, pad?.aim].find(isPushed);
@@ -113,17 +113,17 @@ export class Pilot {
     const { map, camera } = this.#options;
     const point = map.space.confine(camera.toWorld(at), PLAYER_RADIUS);
     const goal = map.terrain?.nearestFit(point, PLAYER_RADIUS) ?? point;
-    this.#journey = { goal, route: this.#journey?.route ?? this.#navigator.route(), restedTicks: 0 };
+    this.#destination = { goal, route: this.#destination?.route ?? this.#navigator.route(), restedTicks: 0 };
   }
 
   #followRoute(self: Point): Point {
-    if (!this.#journey) return { x: 0, y: 0 };
-    const { goal, route } = this.#journey;
+    if (!this.#destination) return { x: 0, y: 0 };
+    const { goal, route } = this.#destination;
     this.#navigator.beginTick();
     const move = route.steer({ x: self.x, y: self.y, speed: this.#options.speed() }, goal);
     if (route.status === "blocked") this.#options.onBlocked();
-    this.#journey.restedTicks = route.status === "arrived" ? this.#journey.restedTicks + 1 : 0;
-    if (route.status === "blocked" || this.#journey.restedTicks > SETTLE_TICKS) this.#journey = null;
+    this.#destination.restedTicks = route.status === "arrived" ? this.#destination.restedTicks + 1 : 0;
+    if (route.status === "blocked" || this.#destination.restedTicks > SETTLE_TICKS) this.#destination = null;
     return move;
   }
 }

@@ -1,7 +1,7 @@
 import type { Session } from "../../net/session.ts";
 import { h, setText, show } from "../dom.ts";
 import { clockOf } from "../wording.ts";
-import { type Moment, secondsUntil } from "./moment.ts";
+import { type HudState, secondsUntil } from "./hud-state.ts";
 
 /** Frames with no new patch, and the time that they must span, before the page says so. */
 const STALL_FRAMES = 3;
@@ -19,15 +19,21 @@ export class ConnectionBanner {
     this.#session = session;
   }
 
-  update(moment: Moment, contextLost: boolean): void {
-    const text = contextLost ? "The graphics were reset. Waiting for them, or reload the page…" : this.#textOf(moment);
+  update(hudState: HudState, contextLost: boolean): void {
+    const text = contextLost
+      ? "The graphics were reset. Waiting for them, or reload the page…"
+      : this.#textOf(hudState);
     setText(this.element, text);
     show(this.element, text);
   }
 
-  #textOf({ state, nowMs }: Moment): string {
+  #textOf({ state, nowMs }: HudState): string {
     if (!this.#session) return "";
-    if (state.tick !== this.#tick) [this.#tick, this.#tickAtMs, this.#stillFrames] = [state.tick, nowMs, 0];
+    if (state.tick !== this.#tick) {
+      this.#tick = state.tick;
+      this.#tickAtMs = nowMs;
+      this.#stillFrames = 0;
+    }
     if (this.#session.status === "reconnecting") return "Reconnecting… Your seat is being kept.";
     if (++this.#stillFrames > STALL_FRAMES && nowMs - this.#tickAtMs > STALL_MS) return "Waiting for the server…";
     if (!state.closing) return "";

@@ -1,7 +1,7 @@
 import type { Correction, Scene } from "../../net/scene.ts";
 import { DEBUG_COLORS } from "../../render/palette.ts";
 import { emblem, h, setText, show } from "../dom.ts";
-import type { Moment } from "./moment.ts";
+import type { HudState } from "./hud-state.ts";
 
 const KEEP_MS = 2000;
 
@@ -45,7 +45,7 @@ export class DebugPanel {
     return this.#on.checked ? this.#corrections : null;
   }
 
-  update({ state, frame, focus }: Moment): void {
+  update({ state, frame, focus }: HudState): void {
     show(this.element, this.#on.checked);
     if (!this.#on.checked) return;
     const { scene, pingMs } = this.#source;

@@ -8,14 +8,14 @@ import { readGamepad } from "../controls/gamepad.ts";
 import { isForPage, shortcutOf } from "../controls/keyboard.ts";
 import { Pilot } from "../controls/pilot.ts";
 import { h, show } from "../dom.ts";
-import { prefersCalm } from "../motion.ts";
+import { prefersReducedMotion } from "../reduced-motion.ts";
 import { titleOf } from "../wording.ts";
 import type { Role } from "./control-hints.ts";
 import { DebugPanel } from "./debug-panel.ts";
 import { Director } from "./director.ts";
 import { Hud } from "./hud.ts";
+import type { HudState } from "./hud-state.ts";
 import { createMenu } from "./menu.ts";
-import type { Moment } from "./moment.ts";
 import { ReplayBar } from "./replay-bar.ts";
 import { Sounds } from "./sounds.ts";
 import { synth } from "./synth.ts";
@@ -139,7 +139,7 @@ export class GameScreen {
     let request = requestAnimationFrame(onFrame);
     signal.addEventListener("abort", () => {
       cancelAnimationFrame(request);
-      synth.sleep();
+      synth.suspend();
       this.#world.destroy();
     });
   }
@@ -167,8 +167,8 @@ export class GameScreen {
       action();
     };
     addEventListener("keydown", onKey, { signal });
-    for (const gesture of ["keydown", "pointerup"]) addEventListener(gesture, () => synth.wake(), { signal });
-    synth.wake();
+    for (const gesture of ["keydown", "pointerup"]) addEventListener(gesture, () => synth.resume(), { signal });
+    synth.resume();
 
     const setTouch = (touch: boolean): void => void this.element.classList.toggle("touch", touch);
     addEventListener("pointerdown", ({ pointerType }) => setTouch(pointerType === "touch"), { signal });
@@ -198,21 +198,21 @@ export class GameScreen {
       route: this.#pilot?.route ?? [],
       debug: this.#debug.countFrame(nowMs),
       nowMs,
-      calm: prefersCalm(),
+      reducedMotion: prefersReducedMotion(),
     });
 
     const id = this.#session?.id;
-    const moment: Moment = { state, rules: scene.rules, frame, id, own: state.own?.get(id ?? ""), focus, nowMs };
-    this.#hud.react(moment);
-    this.#sounds.update(moment, this.#hud.notices.update(moment));
+    const hudState: HudState = { state, rules: scene.rules, frame, id, own: state.own?.get(id ?? ""), focus, nowMs };
+    this.#hud.react(hudState);
+    this.#sounds.update(hudState, this.#hud.notices.update(hudState));
     const start = readGamepad()?.start ?? false;
     if (start && !this.#startHeld && !this.#hud.phases.confirm()) this.#toolbar.togglePause();
     this.#startHeld = start;
     if (nowMs - this.#hudAtMs < HUD_MS) return;
     this.#hudAtMs = nowMs;
     if (this.element.dataset.phase !== state.phase) this.element.dataset.phase = state.phase;
-    this.#hud.update(moment, this.#stage.contextLost);
-    for (const part of [this.#toolbar, this.#debug, this.#watchBar]) part?.update(moment);
+    this.#hud.update(hudState, this.#stage.contextLost);
+    for (const part of [this.#toolbar, this.#debug, this.#watchBar]) part?.update(hudState);
     show(this.#minimap.canvas, camera === "follow" && state.phase !== "finished");
     if (!this.#minimap.canvas.hidden) this.#minimap.draw(view, frame, scene, state);
   }

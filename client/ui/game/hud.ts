@@ -1,10 +1,10 @@
 import type { Session } from "../../net/session.ts";
 import { h, show } from "../dom.ts";
-import { prefersCalm } from "../motion.ts";
+import { prefersReducedMotion } from "../reduced-motion.ts";
 import { ConnectionBanner } from "./connection-banner.ts";
 import { controlHints, type Role } from "./control-hints.ts";
+import type { HudState } from "./hud-state.ts";
 import { MatchStatus } from "./match-status.ts";
-import type { Moment } from "./moment.ts";
 import { Notices } from "./notices.ts";
 import { PhasePanels } from "./phase-panels.ts";
 import { Scoreboard } from "./scoreboard.ts";
@@ -42,16 +42,17 @@ export class Hud {
   }
 
   /** For each frame, since an event is in only one. */
-  react({ frame: { events, self } }: Moment): void {
+  react({ frame: { events, self } }: HudState): void {
     const struck = events.some(({ type, player }) => player === self?.id && (type === "hurt" || type === "death"));
-    if (struck && !prefersCalm()) this.#hurt.animate({ opacity: [1, 0], visibility: ["visible", "visible"] }, HURT_MS);
+    if (struck && !prefersReducedMotion())
+      this.#hurt.animate({ opacity: [1, 0], visibility: ["visible", "visible"] }, HURT_MS);
   }
 
-  update(moment: Moment, contextLost: boolean): void {
-    const { state, nowMs } = moment;
-    for (const part of [this.#status, this.#vitals, this.phases]) part.update(moment);
-    this.#banner.update(moment, contextLost);
-    this.#scores.update(moment, compact.matches ? 3 : 8);
+  update(hudState: HudState, contextLost: boolean): void {
+    const { state, nowMs } = hudState;
+    for (const part of [this.#status, this.#vitals, this.phases]) part.update(hudState);
+    this.#banner.update(hudState, contextLost);
+    this.#scores.update(hudState, compact.matches ? 3 : 8);
     show(this.#scores.element, state.phase !== "finished");
     if (state.phase === "playing") this.#playingSinceMs ??= nowMs;
     show(this.hints, state.phase !== "finished" && nowMs - (this.#playingSinceMs ?? nowMs) < HINTS_MS);

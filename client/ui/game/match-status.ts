@@ -3,12 +3,12 @@ import { css, teamColor } from "../../render/palette.ts";
 import { emblem, h, setText, show } from "../dom.ts";
 import { KeyedList } from "../keyed-list.ts";
 import { clockOf, scoreOf, titleOf } from "../wording.ts";
-import { type Moment, secondsUntil } from "./moment.ts";
+import { type HudState, secondsUntil } from "./hud-state.ts";
 
 const URGENT_SECONDS = 10;
 
 /** Each team's emblem, name and score. */
-export function teamScores(): { element: HTMLElement; update: (moment: Moment) => void } {
+export function teamScores(): { element: HTMLElement; update: (hudState: HudState) => void } {
   const list = new KeyedList<{ team: number; score: number; own: boolean }>(
     h("ul", { class: "teams", "aria-label": "Team scores" }),
     ({ team }) => String(team),
@@ -25,7 +25,7 @@ export function teamScores(): { element: HTMLElement; update: (moment: Moment) =
       };
     },
   );
-  const update = ({ state, frame }: Moment): void =>
+  const update = ({ state, frame }: HudState): void =>
     list.show([...state.teamScores].map((score, team) => ({ team, score, own: team === frame.self?.team })).slice(1));
   return { element: list.element, update };
 }
@@ -44,13 +44,13 @@ export class MatchStatus {
   );
   readonly element = h("div", { class: "status" }, this.#clock, this.#teams.element, this.#info.element);
 
-  update(moment: Moment): void {
-    const { state, rules } = moment;
+  update(hudState: HudState): void {
+    const { state, rules } = hudState;
     const running = state.phaseEndsTick > 0 && (state.phase === "playing" || state.phase === "paused");
     const seconds = secondsUntil(state, state.phaseEndsTick);
     setText(this.#clock, running ? clockOf(seconds) : titleOf(rules.name));
     this.#clock.classList.toggle("urgent", running && seconds <= URGENT_SECONDS);
-    this.#teams.update(moment);
+    this.#teams.update(hudState);
     this.#info.show([...state.info.entries()]);
     show(this.element, state.phase !== "finished" && state.phase !== "countdown");
   }

@@ -1,5 +1,5 @@
 import { h } from "../dom.ts";
-import type { Moment } from "./moment.ts";
+import type { HudState } from "./hud-state.ts";
 
 const SHOWN_MS = 4000;
 const MAX_SHOWN = 3;
@@ -18,7 +18,7 @@ export class Notices {
   }
 
   /** Returns whether the mode said something to this player alone. */
-  update({ state, own }: Moment): boolean {
+  update({ state, own }: HudState): boolean {
     if (this.#isNew(state)) this.say(state.notice);
     if (!own || !this.#isNew(own)) return false;
     this.say(own.notice, true);

@@ -2,13 +2,13 @@ import { TEAM_NAMES } from "../../../shared/sim/standings.ts";
 import type { Session } from "../../net/session.ts";
 import { linkTo } from "../address.ts";
 import { button, h, setText, show } from "../dom.ts";
+import { type HudState, secondsUntil } from "./hud-state.ts";
 import { invitation } from "./invitation.ts";
 import { teamScores } from "./match-status.ts";
-import { type Moment, secondsUntil } from "./moment.ts";
 import { RematchVote } from "./rematch-vote.ts";
 import { Scoreboard } from "./scoreboard.ts";
 
-const hasEnoughPlayers = (state: Moment["state"], rules: Moment["rules"]): boolean =>
+const hasEnoughPlayers = (state: HudState["state"], rules: HudState["rules"]): boolean =>
   state.playerCount >= (rules.minPlayers ?? 1);
 
 /** What covers the game in each phase but plain play. Without a session, as in a replay, it has no buttons. */
@@ -57,8 +57,8 @@ export class PhasePanels {
     return action !== undefined;
   }
 
-  update(moment: Moment): void {
-    const { state, rules, frame, own, id } = moment;
+  update(hudState: HudState): void {
+    const { state, rules, frame, own, id } = hudState;
     const shown = state.phase === "playing" && frame.self?.alive === false ? "dead" : state.phase;
     for (const [name, panel] of Object.entries(this.#panels)) show(panel, name === shown);
     const isOwner = state.owner === id;
@@ -66,7 +66,7 @@ export class PhasePanels {
     show(this.#start, isOwner);
     this.#start.disabled = this.#startNow.disabled = !hasEnoughPlayers(state, rules);
     show(this.#resume, isOwner);
-    if (shown === "waiting") setText(this.#waitingFor, this.#waitingText(moment, isOwner, owner));
+    if (shown === "waiting") setText(this.#waitingFor, this.#waitingText(hudState, isOwner, owner));
     if (shown === "countdown") {
       setText(this.#count, String(Math.max(1, secondsUntil(state, state.phaseEndsTick))));
       setText(this.#side, frame.self?.team ? `You are on the ${TEAM_NAMES[frame.self.team]} team` : "");
@@ -76,26 +76,27 @@ export class PhasePanels {
     } else if (shown === "dead") {
       const seconds = own?.respawnTick ? Math.max(1, secondsUntil(state, own.respawnTick)) : 0;
       setText(this.#respawn, seconds ? `Back in ${seconds}` : "You are out for now");
-    } else if (shown === "finished") this.#showResult(moment, isOwner);
+    } else if (shown === "finished") this.#showResult(hudState, isOwner);
   }
 
-  #waitingText({ state, rules }: Moment, isOwner: boolean, owner: string): string {
+  #waitingText({ state, rules }: HudState, isOwner: boolean, owner: string): string {
     if (!hasEnoughPlayers(state, rules)) return "This mode needs more players. Send them the link.";
     return isOwner ? "Send your friends the link, and start when they are in." : `Waiting for ${owner} to start.`;
   }
 
-  #showResult(moment: Moment, isOwner: boolean): void {
-    const { state, own } = moment;
+  #showResult(hudState: HudState, isOwner: boolean): void {
+    const { state, own } = hudState;
     setText(this.#result, state.result || "Match over");
-    this.#teams.update(moment);
-    this.#scores.update(moment);
+    this.#teams.update(hudState);
+    this.#scores.update(hudState);
     show(this.#rematch, own && !state.closing);
     const voted = this.#vote?.isCast ?? false;
     this.#vote?.deliver();
     this.#rematch.disabled = voted;
     setText(this.#rematch, voted ? "Waiting for the others" : "Rematch");
     // A private room has no clock, so one person who has walked away would hold up the rest for ever.
-    show(this.#startNow, isOwner && !state.closing && (!own || (voted && state.rematchVotes > 0)));
+    const waitsForOthers = !own || (voted && state.rematchVotes > 0);
+    show(this.#startNow, isOwner && !state.closing && waitsForOthers);
     const timed = state.phaseEndsTick > 0 && !state.closing;
     const parts = [
       state.rematchVotes > 0 && `${state.rematchVotes} ready for a rematch`,

@@ -2,7 +2,7 @@ import { playerColor } from "../../render/palette.ts";
 import { emblem, h, setText } from "../dom.ts";
 import { KeyedList } from "../keyed-list.ts";
 import { scoreOf } from "../wording.ts";
-import type { Moment } from "./moment.ts";
+import type { HudState } from "./hud-state.ts";
 
 interface Standing {
   id: string;
@@ -16,7 +16,7 @@ interface Standing {
 }
 
 /** The best `limit` players, and the local player wherever it stands. Equal scores share a rank. */
-function standingsOf({ state, frame: { self }, own }: Moment, limit: number): Standing[] {
+function standingsOf({ state, frame: { self }, own }: HudState, limit: number): Standing[] {
   const rows = [...state.scores.entries()]
     .map(([id, { name, team, bot, score, detail }]) => ({ id, name, team, bot, score, detail, own: id === self?.id }))
     .sort((a, b) => b.score - a.score)
@@ -53,7 +53,7 @@ export class Scoreboard {
     this.element = h("table", { class: "scores", "aria-label": label }, this.#rows.element);
   }
 
-  update(moment: Moment, limit = Number.POSITIVE_INFINITY): void {
-    this.#rows.show(standingsOf(moment, limit));
+  update(hudState: HudState, limit = Number.POSITIVE_INFINITY): void {
+    this.#rows.show(standingsOf(hudState, limit));
   }
 }

@@ -1,7 +1,7 @@
 import type { Space } from "../../../shared/space/space.ts";
 import { clamp, lengthOf } from "../../../shared/space/vector.ts";
 import type { FrameEvent } from "../../net/frame.ts";
-import { type Moment, secondsUntil } from "./moment.ts";
+import { type HudState, secondsUntil } from "./hud-state.ts";
 import { type Note, synth } from "./synth.ts";
 
 const chime = (gain: number, stepMs: number, ...pitchesHz: number[]): Note[] =>
@@ -40,7 +40,7 @@ export class Sounds {
     this.#space = space;
   }
 
-  update({ state, frame, focus }: Moment, noticed: boolean): void {
+  update({ state, frame, focus }: HudState, noticed: boolean): void {
     for (const event of frame.events) {
       const { x, y } = focus ? this.#space.offset(focus, event) : { x: 0, y: EARSHOT / 3 };
       const nearness = 1 - lengthOf(x, y) / EARSHOT;

@@ -12,7 +12,7 @@ export type Note = [
 
 const MAX_VOICES = 16;
 
-/** Plays notes. Browsers allow sound only after a gesture, so it is silent until `wake` is called from one. */
+/** Plays notes. Browsers allow sound only after a gesture, so it is silent until `resume` is called from one. */
 class Synth {
   readonly #muted = new Stored<boolean>("localStorage", "muted");
   #audio: { context: AudioContext; out: AudioNode; hiss: AudioBuffer } | undefined;
@@ -24,11 +24,11 @@ class Synth {
 
   toggleMute(): void {
     this.#muted.value = !this.muted;
-    if (this.muted) this.sleep();
-    else this.wake();
+    if (this.muted) this.suspend();
+    else this.resume();
   }
 
-  wake(): void {
+  resume(): void {
     if (this.muted || typeof AudioContext === "undefined" || navigator.userActivation?.hasBeenActive === false) return;
     if (!this.#audio) {
       const context = new AudioContext();
@@ -42,7 +42,7 @@ class Synth {
     this.#audio.context.resume().catch(() => {});
   }
 
-  sleep(): void {
+  suspend(): void {
     this.#audio?.context.suspend().catch(() => {});
   }
 

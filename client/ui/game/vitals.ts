@@ -2,7 +2,7 @@ import type { EffectLook } from "../../../shared/sim/mode.ts";
 import { css } from "../../render/palette.ts";
 import { h, setText, show } from "../dom.ts";
 import { KeyedList } from "../keyed-list.ts";
-import type { Moment } from "./moment.ts";
+import type { HudState } from "./hud-state.ts";
 
 const LOW_HEALTH = 35;
 
@@ -27,7 +27,7 @@ export class Vitals {
   );
   readonly element = h("div", { class: "vitals" }, this.#effects.element, this.#health);
 
-  update({ focus, rules, state }: Moment): void {
+  update({ focus, rules, state }: HudState): void {
     show(this.element, focus?.alive && state.phase !== "finished");
     if (!focus) return;
     const { health, effects } = focus;

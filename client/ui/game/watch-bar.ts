@@ -2,7 +2,7 @@ import type { MatchState } from "../../../shared/protocol/state.ts";
 import { button, h, setText } from "../dom.ts";
 import { iconButton } from "../icons.ts";
 import type { Director } from "./director.ts";
-import type { Moment } from "./moment.ts";
+import type { HudState } from "./hud-state.ts";
 
 /** Lets a spectator, or the viewer of a replay, choose whom to follow. */
 export class WatchBar {
@@ -22,7 +22,7 @@ export class WatchBar {
     );
   }
 
-  update({ state, focus }: Moment): void {
+  update({ state, focus }: HudState): void {
     const { camera, followed } = this.#director;
     setText(
       this.#subject,

@@ -1,9 +1,10 @@
 import type { RoomListing } from "../../../shared/protocol/room.ts";
 import type { ReplayListing } from "../../../shared/replay/format.ts";
+import { plural } from "../../../shared/text/plural.ts";
 import type { ConnectOptions } from "../../net/session.ts";
 import { button, h, setText, show } from "../dom.ts";
 import { KeyedList, type Row } from "../keyed-list.ts";
-import { agoOf, clockOf, counted, scoreOf, titleOf } from "../wording.ts";
+import { agoOf, clockOf, scoreOf, titleOf } from "../wording.ts";
 
 interface Listing<Item> {
   element: HTMLElement;
@@ -44,7 +45,7 @@ export function roomList(onJoin: (options: ConnectOptions) => void): Listing<Roo
       return {
         element: h("li", {}, about(`${titleOf(mode)} · ${titleOf(map)}`, detail), seats, watch, join),
         update({ phase, players, maxPlayers, bots, spectators }) {
-          const parts = [PHASES[phase] ?? phase, bots && counted(bots, "bot"), spectators && `${spectators} watching`];
+          const parts = [PHASES[phase] ?? phase, bots && plural(bots, "bot"), spectators && `${spectators} watching`];
           setText(detail, parts.filter(Boolean).join(" · "));
           setText(seats, `${players}/${maxPlayers}`);
           join.disabled = players >= maxPlayers;

@@ -1,7 +1,7 @@
-import { circle, createPen, fill, outline, type Pen, shade, stroke } from "../../render/canvas.ts";
+import { circle, createPen, fill, outline, type Pen, stroke, withColors } from "../../render/canvas.ts";
 import { css, OWN_COLOR, teamColor } from "../../render/palette.ts";
 import { hullOf } from "../../render/ship-art.ts";
-import { prefersCalm } from "../motion.ts";
+import { prefersReducedMotion } from "../reduced-motion.ts";
 
 const WIDTH = 520;
 const HEIGHT = 350;
@@ -70,7 +70,7 @@ function paintShips(pen: Pen, seconds: number): void {
     fill(
       pen,
       circle(26),
-      shade(pen.createRadialGradient(0, 0, 0, 0, 0, 26), css(color, 0.5), css(color, 0.1), css(color, 0)),
+      withColors(pen.createRadialGradient(0, 0, 0, 0, 0, 26), css(color, 0.5), css(color, 0.1), css(color, 0)),
     );
     fill(pen, outline(hullOf(team), 0, 0, 0.55), css(color));
     pen.restore();
@@ -91,7 +91,7 @@ export function createTorus(signal: AbortSignal): HTMLCanvasElement {
     paintShips(pen, (performance.now() - startMs) / 1000);
   };
   paint();
-  const timer = setInterval(() => !prefersCalm() && !document.hidden && paint(), FRAME_MS);
+  const timer = setInterval(() => !prefersReducedMotion() && !document.hidden && paint(), FRAME_MS);
   signal.addEventListener("abort", () => clearInterval(timer));
   pen.canvas.ariaHidden = "true";
   return pen.canvas;

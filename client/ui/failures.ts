@@ -3,14 +3,14 @@ import { type RefusalReason, refusalOf } from "../../shared/protocol/refusals.ts
 import type { Session } from "../net/session.ts";
 
 /** What went wrong, in a player's words. */
-export interface Trouble {
+export interface Failure {
   title: string;
   detail: string;
   /** `same` tries the same thing again, and `other` looks for another room. */
   retry?: "same" | "other";
 }
 
-const REFUSALS: Record<RefusalReason, Omit<Trouble, "detail">> = {
+const REFUSALS: Record<RefusalReason, Omit<Failure, "detail">> = {
   "bad-request": { title: "Cannot join" },
   "token-needed": { title: "This server needs an access token" },
   "origin-not-allowed": { title: "This server does not take players from here" },
@@ -26,17 +26,17 @@ const REFUSALS: Record<RefusalReason, Omit<Trouble, "detail">> = {
 
 const sentence = (text: string): string => `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/\.?$/, ".")}`;
 
-export function joinTrouble(error: unknown): Trouble {
+export function joinFailure(error: unknown): Failure {
   const refusal = refusalOf(error);
   if (refusal) return { ...REFUSALS[refusal.reason], detail: sentence(refusal.detail) };
   const closed = closeReasonOf((error as { code?: number } | undefined)?.code);
-  if (closed) return CLOSE_TROUBLES[closed];
+  if (closed) return CLOSE_FAILURES[closed];
   return { title: "Cannot reach the server", detail: "Check your connection, then try again.", retry: "same" };
 }
 
-const faulted = (detail: string): Trouble => ({ title: "Disconnected", detail, retry: "same" });
+const faulted = (detail: string): Failure => ({ title: "Disconnected", detail, retry: "same" });
 
-export const CLOSE_TROUBLES: Record<NonNullable<Session["closeReason"]>, Trouble> = {
+export const CLOSE_FAILURES: Record<NonNullable<Session["closeReason"]>, Failure> = {
   left: faulted("The server ended your session."),
   "bad-message": faulted("The server did not understand this page. Reload it to get the newest version."),
   "too-many-messages": faulted("This page sent more than the server allows."),
@@ -49,11 +49,11 @@ export const CLOSE_TROUBLES: Record<NonNullable<Session["closeReason"]>, Trouble
   },
 };
 
-export const NO_WEBGL: Trouble = {
+export const NO_WEBGL: Failure = {
   title: "This browser cannot draw the game",
   detail: "wrapworld needs WebGL. Switch on hardware acceleration in the browser's settings, or try another browser.",
 };
 
-export function faultTrouble(title: string, error: unknown): Trouble {
+export function faultFailure(title: string, error: unknown): Failure {
   return { title, detail: sentence(error instanceof Error ? error.message : String(error)), retry: "same" };
 }

@@ -8,7 +8,7 @@ const LIFE_MS = 480;
 const STEP_MS = 30;
 
 /** The fading ribbon behind a ship. Each length of it goes the short way round, and has its own ghosts. */
-export class Wake {
+export class Trail {
   #marks: (Point & { atMs: number })[] = [];
 
   draw(view: View, pool: SpritePool, ship: DrawnPlayer, tint: number, strength: number): void {

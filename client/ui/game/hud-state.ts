@@ -4,7 +4,7 @@ import type { Rules } from "../../../shared/sim/mode.ts";
 import type { DrawnPlayer, Frame } from "../../net/frame.ts";
 
 /** What the parts of the HUD are told of the game. */
-export interface Moment {
+export interface HudState {
   state: MatchState;
   rules: Rules;
   frame: Frame;

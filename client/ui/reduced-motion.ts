@@ -1,5 +1,5 @@
 const reduced = matchMedia("(prefers-reduced-motion: reduce)");
 
-export function prefersCalm(): boolean {
+export function prefersReducedMotion(): boolean {
   return reduced.matches;
 }
