@@ -1,6 +1,11 @@
 import type { Terrain } from "../../shared/map/terrain.ts";
 import { type MatchState, PAINT_CHUNK_SIDE, PAINT_ROWS } from "../../shared/protocol/state.ts";
 
+/** A row of a chunk is one integer, with this many bits for each cell. */
+const CELL_BITS = 4;
+
+const cellIn = (row: number, column: number): number => (row >> (column * CELL_BITS)) & (2 ** CELL_BITS - 1);
+
 /** The painted cells. Those out of view keep the value that they were last seen with. */
 export class Paint {
   /** For each terrain cell, 0 or a team number, plus 8 where it is faint. */
@@ -41,9 +46,9 @@ export class Paint {
     const differing = seen[row] ^ bits;
     seen[row] = bits;
     for (let column = 0; differing !== 0 && column < PAINT_CHUNK_SIDE; column++) {
-      if (((differing >> (column * 4)) & 15) === 0) continue;
+      if (cellIn(differing, column) === 0) continue;
       const cell = Number(key) + row * this.#columns + column;
-      this.cells[cell] = (bits >> (column * 4)) & 15;
+      this.cells[cell] = cellIn(bits, column);
       this.#changed.add(cell);
     }
   }

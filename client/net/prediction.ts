@@ -52,14 +52,15 @@ export class Prediction {
   /** Steps through an input as it is sent, and returns whether it fires a shot. */
   apply(seq: number, input: Input): boolean {
     const pending = { seq, input, fired: false };
-    const tick = this.confirmed.tick + this.#pending.push(pending);
+    this.#pending.push(pending);
+    const tick = this.confirmed.tick + this.#pending.length;
     pending.fired = input.fire && tick >= this.#firesFromTick;
     this.#step(pending, tick);
     return pending.fired;
   }
 
   /** Adopts the server's state as of input `ack`, and returns how far the prediction was out. */
-  reconcile(seams: Space, sample: PlayerSample, own: OwnState, state: MatchState, ack: number): number {
+  reconcile(space: Space, sample: PlayerSample, own: OwnState, state: MatchState, ack: number): number {
     const { body } = this;
     const { x, y, vx, vy } = body;
     const respawned = sample.life !== this.confirmed.life;
@@ -79,8 +80,8 @@ export class Prediction {
     body.vx = respawned ? 0 : vx;
     body.vy = respawned ? 0 : vy;
 
-    const dx = seams.offsetX(body.x, x);
-    const dy = seams.offsetY(body.y, y);
+    const dx = space.offsetX(body.x, x);
+    const dy = space.offsetY(body.y, y);
     this.#smoothing.add(dx, dy);
     if (respawned || lengthOf(this.#smoothing.x, this.#smoothing.y) > MAX_SMOOTHED_UNITS) {
       this.#smoothing.clear();

@@ -42,38 +42,39 @@ export class Remotes {
     this.#cutTick = this.#latestTick;
   }
 
-  receivePlayer(seams: Space, sample: PlayerSample): void {
-    push(this.#players, seams, sample.id, sample);
+  receivePlayer(space: Space, sample: PlayerSample): void {
+    push(this.#players, space, sample.id, sample);
   }
 
-  receiveThing(seams: Space, id: string, record: ThingState, kind: string): void {
+  receiveThing(space: Space, id: string, record: ThingState, kind: string): void {
     const tick = this.#latestTick;
     const { vx, vy, team } = record;
     const x = recordX(this.#space, record, tick);
     const y = recordY(this.#space, record, tick);
-    push(this.#things, seams, id, { tick, life: 0, x, y, vx, vy, kind, team });
+    push(this.#things, space, id, { tick, life: 0, x, y, vx, vy, kind, team });
   }
 
-  draw(seams: Space, frame: Frame, elapsedMs: number, snapped: boolean): void {
+  draw(space: Space, frame: Frame, elapsedMs: number, snapped: boolean): void {
     const { tick, events } = frame;
     for (const [id, track] of this.#players) {
       if (!this.#isShown(this.#players, id, track, tick)) continue;
       const { life } = track.current;
-      const position = track.advance(seams, tick, elapsedMs, (before, after) =>
+      const position = track.advance(space, tick, elapsedMs, (before, after) =>
         reportChanges(before, after, after, events),
       );
       const { current, next } = track;
       const jumped = snapped || life !== current.life || !this.#drawn.has(track);
       const player = drawnPlayer(current, this.#space.confine(position, PLAYER_RADIUS), jumped);
-      if (next)
-        player.aim +=
-          (turnBetween(current.aim, next.aim) * Math.max(0, tick - current.tick)) / (next.tick - current.tick);
+      if (next) {
+        const progress = Math.max(0, tick - current.tick) / (next.tick - current.tick);
+        player.aim += turnBetween(current.aim, next.aim) * progress;
+      }
       this.#drawn.add(track);
       frame.players.push(player);
     }
     for (const [id, track] of this.#things) {
       if (!this.#isShown(this.#things, id, track, tick)) continue;
-      const { x, y } = this.#space.confine(track.advance(seams, tick, elapsedMs));
+      const { x, y } = this.#space.confine(track.advance(space, tick, elapsedMs));
       frame.things.push({ id, kind: track.current.kind, team: track.current.team, x, y });
     }
   }
@@ -86,8 +87,8 @@ export class Remotes {
   }
 }
 
-function push<S extends Sample>(tracks: Map<string, Track<S>>, seams: Space, id: string, sample: S): void {
+function push<S extends Sample>(tracks: Map<string, Track<S>>, space: Space, id: string, sample: S): void {
   const track = tracks.get(id);
-  if (track) track.push(seams, sample);
+  if (track) track.push(space, sample);
   else tracks.set(id, new Track(sample));
 }

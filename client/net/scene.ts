@@ -49,7 +49,7 @@ export class Scene {
   /** @internal Called for each patch that the local player is reconciled with, even when the distance is 0. */
   onCorrection: ((correction: Correction) => void) | undefined;
   readonly #local: SceneOptions["local"];
-  readonly #seamless: Space;
+  readonly #unwrapped: Space;
   readonly #effectNames: string[];
   readonly #thingKinds: string[];
   readonly #timeline = new Timeline();
@@ -58,7 +58,7 @@ export class Scene {
   #prediction: Prediction | null = null;
   #events: FrameEvent[] = [];
   #latestTick = Number.NEGATIVE_INFINITY;
-  #steppedAtMs = Number.NaN;
+  #steppedAtMs = Number.NEGATIVE_INFINITY;
   #hits: number | undefined;
   #seenTick = 0;
   #aim = 0;
@@ -70,7 +70,7 @@ export class Scene {
     this.rules = rules;
     this.paint = new Paint(map.terrain);
     this.#local = local;
-    this.#seamless = new Space({ ...map.space, edgeX: "clamp", edgeY: "clamp" });
+    this.#unwrapped = new Space({ ...map.space, edgeX: "clamp", edgeY: "clamp" });
     this.#effectNames = Object.keys(rules.effects ?? {});
     this.#thingKinds = Object.keys(rules.things ?? {});
     this.#remotes = new Remotes(map.space);
@@ -88,7 +88,7 @@ export class Scene {
   }
 
   get #space(): Space {
-    return this.seams ? this.map.space : this.#seamless;
+    return this.seams ? this.map.space : this.#unwrapped;
   }
 
   /** @internal Takes in the state after a patch. `ack` is the last input that the server has consumed. */
@@ -141,7 +141,7 @@ export class Scene {
   #sendInputs(prediction: Prediction, nowMs: number, source: ControlSource, shownTick: number): void {
     // A click that begins and ends between two ticks still fires.
     if (typeof source !== "function" && source.fire) this.#firePressed = true;
-    if (!(nowMs - this.#steppedAtMs < MAX_CATCH_UP_TICKS * TICK_MS)) this.#steppedAtMs = nowMs - TICK_MS;
+    if (nowMs - this.#steppedAtMs >= MAX_CATCH_UP_TICKS * TICK_MS) this.#steppedAtMs = nowMs - TICK_MS;
     while (nowMs - this.#steppedAtMs >= TICK_MS - 1e-6) {
       this.#steppedAtMs += TICK_MS;
       const { body } = prediction;

@@ -76,10 +76,11 @@ export class Shots {
       if (flight.local) this.#stopAtEnemies(flight, age, frame);
       flight.drawnAge = age;
       const shot = this.#at(flight, Math.min(age, flight.lifeTicks));
-      if (age < flight.lifeTicks) return frame.shots.push(shot) > 0;
-      const spent = flight.lifeTicks >= this.#weapon.range / this.#weapon.speed;
-      if (!spent) frame.events.push({ type: "impact", player: flight.id, x: shot.x, y: shot.y });
-      return false;
+      const flying = age < flight.lifeTicks;
+      const stoppedShort = flight.lifeTicks < this.#weapon.range / this.#weapon.speed;
+      if (flying) frame.shots.push(shot);
+      else if (stoppedShort) frame.events.push({ type: "impact", player: flight.id, x: shot.x, y: shot.y });
+      return flying;
     });
   }
 

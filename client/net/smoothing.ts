@@ -1,6 +1,7 @@
 import { lengthOf, type Point } from "../../shared/space/vector.ts";
 
 const HALF_LIFE_MS = 60;
+const NEGLIGIBLE_UNITS = 0.01;
 
 /** The gap between where a body was drawn and where it turned out to be, which is closed over the next frames. */
 export class Smoothing implements Point {
@@ -20,10 +21,8 @@ export class Smoothing implements Point {
   fade(elapsedMs: number, maxUnitsPerMs: number): void {
     const gap = lengthOf(this.x, this.y);
     if (gap === 0) return;
-    const closed = Math.min(
-      gap < 0.01 ? gap : gap * (1 - 0.5 ** (elapsedMs / HALF_LIFE_MS)),
-      maxUnitsPerMs * elapsedMs,
-    );
+    const left = gap < NEGLIGIBLE_UNITS ? 0 : gap * 0.5 ** (elapsedMs / HALF_LIFE_MS);
+    const closed = Math.min(gap - left, maxUnitsPerMs * elapsedMs);
     this.x *= 1 - closed / gap;
     this.y *= 1 - closed / gap;
   }
