@@ -1,4 +1,4 @@
-import type { Mode } from "../sim/mode.ts";
+import type { Mode } from "../toolkit.ts";
 import { arena } from "./arena/arena.ts";
 import { roam } from "./roam.ts";
 import { territory } from "./territory/territory.ts";

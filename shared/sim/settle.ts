@@ -4,7 +4,8 @@ import type { Point } from "../space/vector.ts";
 import { MAX_TEAMS } from "./constants.ts";
 import type { Player } from "./player.ts";
 import { standingPlace } from "./spawning.ts";
-import type { Thing, World } from "./world.ts";
+import type { Thing } from "./thing.ts";
+import type { World } from "./world.ts";
 
 // Hooks write to plain fields, so this is where what they wrote is checked and made exact, before anything reads it.
 
@@ -21,7 +22,7 @@ function refuse(world: World, owner: Owner, field: string, value: unknown, expec
   throw new RangeError(`mode ${world.mode.name} set the ${field} of ${whose} to ${shown}: it must be ${expected}`);
 }
 
-function within(world: World, owner: Owner, field: string, value: number, min = -ANY, max = ANY): number {
+function checkRange(world: World, owner: Owner, field: string, value: number, min = -ANY, max = ANY): number {
   if (typeof value === "number" && value >= min && value <= max) return value;
   const expected = min === -ANY ? "a finite number" : `a number from ${min} ${max === ANY ? "up" : `to ${max}`}`;
   return refuse(world, owner, field, value, expected);
@@ -45,29 +46,29 @@ function isExactVelocity(value: number): boolean {
 
 function settleVelocity(world: World, body: Player | Thing): void {
   if (isExactVelocity(body.vx) && isExactVelocity(body.vy)) return;
-  body.vx = snapTowardZero(within(world, body, "vx", body.vx, -VELOCITY_LIMIT, VELOCITY_LIMIT));
-  body.vy = snapTowardZero(within(world, body, "vy", body.vy, -VELOCITY_LIMIT, VELOCITY_LIMIT));
+  body.vx = snapTowardZero(checkRange(world, body, "vx", body.vx, -VELOCITY_LIMIT, VELOCITY_LIMIT));
+  body.vy = snapTowardZero(checkRange(world, body, "vy", body.vy, -VELOCITY_LIMIT, VELOCITY_LIMIT));
 }
 
 /** Checks a point that a mode gave. `purpose` says what it is for. */
 export function checkPlace(world: World, purpose: string, place: Point): Point {
-  within(world, purpose, "x", place?.x);
-  within(world, purpose, "y", place?.y);
+  checkRange(world, purpose, "x", place?.x);
+  checkRange(world, purpose, "y", place?.y);
   return place;
 }
 
 export function settlePlayer(world: World, player: Player): void {
   if (!player.isSettled()) {
-    within(world, player, "x", player.x);
-    within(world, player, "y", player.y);
+    checkRange(world, player, "x", player.x);
+    checkRange(world, player, "y", player.y);
     player.standAt(standingPlace(world.map, player));
     world.playersMoved();
   }
   settleVelocity(world, player);
-  player.speed = snap(within(world, player, "speed", player.speed, 0, SPEED_LIMIT));
-  player.reloadTicks = Math.ceil(within(world, player, "reloadTicks", player.reloadTicks, 0));
-  within(world, player, "health", player.health);
-  within(world, player, "score", player.score);
+  player.speed = snap(checkRange(world, player, "speed", player.speed, 0, SPEED_LIMIT));
+  player.reloadTicks = Math.ceil(checkRange(world, player, "reloadTicks", player.reloadTicks, 0));
+  checkRange(world, player, "health", player.health);
+  checkRange(world, player, "score", player.score);
   checkTeam(world, player);
   if (typeof player.alive !== "boolean") refuse(world, player, "alive", player.alive, "true or false");
 }
@@ -78,8 +79,8 @@ export function settlePlayers(world: World): void {
 
 export function settleThing(world: World, thing: Thing): void {
   settleVelocity(world, thing);
-  thing.x = world.space.confineX(snap(within(world, thing, "x", thing.x)));
-  thing.y = world.space.confineY(snap(within(world, thing, "y", thing.y)));
+  thing.x = world.space.confineX(snap(checkRange(world, thing, "x", thing.x)));
+  thing.y = world.space.confineY(snap(checkRange(world, thing, "y", thing.y)));
   checkTeam(world, thing);
 }
 
@@ -91,7 +92,7 @@ export function settleWorld(world: World): void {
   if (teamScores.length !== length) {
     refuse(world, "teamScores", "length", teamScores.length, `${length}, as the mode has ${mode.teams ?? 0} teams`);
   }
-  for (let team = 0; team < length; team++) within(world, `team ${team}`, "score", teamScores[team]);
+  for (let team = 0; team < length; team++) checkRange(world, `team ${team}`, "score", teamScores[team]);
   for (const [label, value] of info) {
     if (typeof label !== "string") refuse(world, "an info entry", "label", label, "text");
     if (typeof value === "string" || Number.isFinite(value)) continue;

@@ -1,8 +1,8 @@
 import type { Player } from "./player.ts";
+import { TEAM_NAMES } from "./teams.ts";
 import type { World } from "./world.ts";
 
-/** By team number. The stock page's team colours carry these names. */
-export const TEAM_NAMES: readonly string[] = ["", "Blue", "Orange", "Green", "Pink", "Yellow", "Red", "White"];
+export { TEAM_NAMES };
 
 /** Best first; the earlier joiner wins a tie. */
 export function standings(world: World): Player[] {

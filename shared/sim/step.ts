@@ -1,5 +1,6 @@
 import { canonicalInput, type Input } from "./input.ts";
 import { movePlayer } from "./movement.ts";
+import { allowsMovement } from "./phase.ts";
 import type { Player } from "./player.ts";
 import { settlePlayers, settleThing, settleWorld } from "./settle.ts";
 import { fire, flyShots } from "./shots.ts";
@@ -37,9 +38,7 @@ export function step(world: World, inputs: ReadonlyMap<string, Readonly<Partial<
   for (let at = 0; at < players.length; at++) players[at].remember();
 }
 
-export function allowsMovement(phase: string): boolean {
-  return phase === "playing" || phase === "waiting";
-}
+export { allowsMovement };
 
 function takeInput({ input }: Player, sent: Readonly<Partial<Input>> | undefined): void {
   const { aim } = input;

@@ -2,27 +2,22 @@ import type { GameMap } from "../map/game-map.ts";
 import { Random } from "../sequence/random.ts";
 import { snap } from "../space/exact.ts";
 import type { Space } from "../space/space.ts";
-import { SpatialIndex } from "../space/spatial-index.ts";
+import type { SpatialIndex } from "../space/spatial-index.ts";
 import type { Point, Rect } from "../space/vector.ts";
 import { TICK_RATE } from "./constants.ts";
 import type { Mode } from "./mode.ts";
-import type { Body } from "./movement.ts";
+import { Paint } from "./paint.ts";
+import { COUNTDOWN_TICKS, type Phase } from "./phase.ts";
 import { type Entrant, Player } from "./player.ts";
+import { PlayerSet } from "./player-set.ts";
 import { checkPlace, settlePlayer, settleWorld } from "./settle.ts";
 import type { Shot } from "./shots.ts";
 import { randomPlace, safeSpawn, standingPlace } from "./spawning.ts";
-import { TEAM_NAMES } from "./standings.ts";
+import { smallestTeam, TEAM_NAMES } from "./teams.ts";
+import type { Thing } from "./thing.ts";
 import { type StateToken, TimedStates } from "./timed-states.ts";
 
-export type Phase = "waiting" | "countdown" | "playing" | "paused" | "finished";
-
-/** A pickup, a flag, a ball: whatever a mode puts in the world. Each step moves it by its velocity, through walls. */
-export interface Thing extends Body {
-  readonly id: number;
-  /** A key of the mode's `things`. */
-  readonly kind: string;
-  team: number;
-}
+export type { Phase, Thing };
 
 export interface WorldOptions<Data = unknown> {
   map: GameMap;
@@ -35,11 +30,8 @@ export interface WorldOptions<Data = unknown> {
   matchSeconds?: number;
 }
 
-export const COUNTDOWN_TICKS = 3 * TICK_RATE;
 const DEFAULT_MATCH_SECONDS = 180;
 const MAX_QUEUED_NOTICES = 4;
-
-const nearestFirst = (a: Player, b: Player): number => a.sortKey - b.sortKey || a.order - b.order;
 
 /** One match, as plain data. Only `step` advances it. */
 export class World<Data = unknown> {
@@ -68,15 +60,9 @@ export class World<Data = unknown> {
   readonly shots: Shot[] = [];
   /** @internal */
   readonly notices: string[] = [];
-  /** @internal Cells painted since the last patch. */
-  readonly repainted = new Set<number>();
-  readonly #players: Player[] = [];
-  readonly #byId = new Map<string, Player>();
+  readonly #players: PlayerSet;
   readonly #things = new Set<Thing>();
-  readonly #index: SpatialIndex<Player>;
-  readonly #nearby: Player[] = [];
-  #paint: Uint8Array | null = null;
-  #indexed = false;
+  readonly #paint: Paint;
   #serial = 0;
   #resumeTo: Phase = "playing";
 
@@ -92,14 +78,15 @@ export class World<Data = unknown> {
     this.matchTicks = mode.endless ? Number.POSITIVE_INFINITY : Math.max(1, Math.round(seconds * TICK_RATE));
     this.ticksLeft = phase === "countdown" ? COUNTDOWN_TICKS : this.matchTicks;
     this.teamScores = new Array(mode.teams ? mode.teams + 1 : 0).fill(0);
-    this.#index = new SpatialIndex(map.space, 256);
+    this.#players = new PlayerSet(map.space);
+    this.#paint = new Paint(map.terrain);
     this.data = mode.setup?.(this) as Data;
     settleWorld(this);
   }
 
   /** In the order of joining. */
   get players(): readonly Player[] {
-    return this.#players;
+    return this.#players.list;
   }
 
   get things(): ReadonlySet<Thing> {
@@ -108,30 +95,31 @@ export class World<Data = unknown> {
 
   /** A value for each terrain cell: 0, or the team that painted it, plus 8 to show it faintly. Write with `paintCell`. */
   get paint(): Readonly<Uint8Array> {
-    const { terrain } = this.map;
-    this.#paint ??= new Uint8Array(terrain ? terrain.columns * terrain.rows : 0);
-    return this.#paint;
+    return this.#paint.values;
   }
 
   /** @internal Null until a mode has used paint. */
   get usedPaint(): Readonly<Uint8Array> | null {
-    return this.#paint;
+    return this.#paint.used;
+  }
+
+  /** @internal Cells painted since the last patch. */
+  get repainted(): Set<number> {
+    return this.#paint.repainted;
   }
 
   /** @internal */
   get index(): SpatialIndex<Player> {
-    if (!this.#indexed) this.#index.rebuild(this.#players);
-    this.#indexed = true;
-    return this.#index;
+    return this.#players.index;
   }
 
   /** @internal */
   playersMoved(): void {
-    this.#indexed = false;
+    this.#players.manyMoved();
   }
 
   player(id: string): Player | undefined {
-    return this.#byId.get(id);
+    return this.#players.get(id);
   }
 
   /** The name of a team's colour on the stock page. */
@@ -141,34 +129,25 @@ export class World<Data = unknown> {
 
   /** The living players within `radius`, across seams, nearest first. */
   playersNear(point: Point, radius: number): Player[] {
-    const count = this.index.query(point.x, point.y, radius, this.#nearby);
-    const found: Player[] = [];
-    for (let at = 0; at < count; at++) if (this.#nearby[at].alive) found.push(this.#nearby[at]);
-    if (found.length < 2) return found;
-    for (const player of found) player.sortKey = this.space.distance(point, player);
-    return found.sort(nearestFirst);
+    return this.#players.livingNear(point, radius);
   }
 
   addPlayer(entrant: Entrant): Player {
-    if (this.#byId.has(entrant.id)) throw new Error(`player ${entrant.id} is in the world already`);
+    if (this.player(entrant.id)) throw new Error(`player ${entrant.id} is in the world already`);
     const player = new Player(entrant, this.#serial++);
-    player.team = this.#smallestTeam();
+    player.team = smallestTeam(this.players, this.mode.teams);
     player.reloadTicks = this.mode.weapon?.reloadTicks ?? 0;
     this.spawn(player);
-    this.#players.push(player);
-    this.#byId.set(player.id, player);
-    this.#reindex(player);
+    this.#players.add(player);
     this.mode.join?.(this, player);
     settlePlayer(this, player);
     return player;
   }
 
   removePlayer(id: string): void {
-    const player = this.#byId.get(id);
+    const player = this.player(id);
     if (!player) return;
-    this.#byId.delete(id);
-    this.#players.splice(this.#players.indexOf(player), 1);
-    this.playersMoved();
+    this.#players.remove(player);
     for (const token of [player.reloading, player.respawning, ...player.effects.values()]) this.#stop(token);
     // No hook hears of a player after `leave`.
     for (const shot of this.shots) if (shot.shooter === player) shot.lifeTicks = 0;
@@ -184,7 +163,7 @@ export class World<Data = unknown> {
     player.respawning = null;
     player.life++;
     player.forgetTrail();
-    this.#reindex(player);
+    this.#players.oneMoved(player);
   }
 
   /** Takes a player out of play, ending its effects, and spawns it again after `respawnTicks` if that is given. */
@@ -229,11 +208,7 @@ export class World<Data = unknown> {
   }
 
   paintCell(cell: number, value: number): void {
-    const paint = this.paint as Uint8Array;
-    if (paint[cell] === undefined) throw new RangeError(`cannot paint cell ${cell}: the map has ${paint.length} cells`);
-    if ((value & 15) !== value) throw new RangeError(`paint is a whole number from 0 to 15, not ${value}`);
-    if (paint[cell] !== value) this.repainted.add(cell);
-    paint[cell] = value;
+    this.#paint.set(cell, value);
   }
 
   /** A random place that players can get to, in `area` if it can be found there. */
@@ -262,11 +237,6 @@ export class World<Data = unknown> {
     return true;
   }
 
-  /** Rebuilding the index for each spawn would make a round's start, and a big room's respawns, quadratic. */
-  #reindex(player: Player): void {
-    if (this.#indexed && this.#byId.get(player.id) === player) this.#index.add(player);
-  }
-
   #stop(token: StateToken<unknown> | null | undefined): void {
     if (token && this.timers.has(token)) this.timers.stop(token);
   }
@@ -275,12 +245,5 @@ export class World<Data = unknown> {
     if (!Object.hasOwn(this.mode[table] ?? {}, name)) {
       throw new Error(`mode ${this.mode.name} has no "${name}": declare it in the mode's ${table}`);
     }
-  }
-
-  #smallestTeam(): number {
-    if (!this.mode.teams) return 0;
-    const sizes: number[] = new Array(this.mode.teams).fill(0);
-    for (const { team } of this.#players) if (team > 0) sizes[team - 1]++;
-    return sizes.indexOf(Math.min(...sizes)) + 1;
   }
 }

@@ -81,7 +81,7 @@ export class Census {
     this.#steps = 0;
     for (let at = 0; at < painted.length; at++) {
       this.#seen[painted[at]] = 0;
-      if (at % 16 === 0 && this.#isTired()) yield;
+      if (at % 16 === 0 && this.#endsSlice()) yield;
     }
     yield* this.#measureAreas(holdings);
     for (const [index, axis] of this.#axes.entries()) yield* this.#measureLines(holdings, axis, IN_AREA << (index + 1));
@@ -96,13 +96,13 @@ export class Census {
     const order: number[] = [];
     const biggestFrom = holdings.map(() => 0);
     for (const start of board.painted) {
-      if (this.#isTired()) yield;
+      if (this.#endsSlice()) yield;
       if (seen[start] & IN_AREA) continue;
       const team = board.ownerOf(start);
       const from = order.push(start) - 1;
       seen[start] |= IN_AREA;
       for (let at = from; at < order.length; at++) {
-        if (this.#isTired()) yield;
+        if (this.#endsSlice()) yield;
         for (let n = board.grid.neighboursInto(order[at], around) - 1; n >= 0; n--) {
           if (seen[around[n]] & IN_AREA || board.ownerOf(around[n]) !== team) continue;
           seen[around[n]] |= IN_AREA;
@@ -114,7 +114,7 @@ export class Census {
       biggestFrom[team] = from;
     }
     for (let at = 0; at < order.length; at++) {
-      if (this.#isTired()) yield;
+      if (this.#endsSlice()) yield;
       const team = board.ownerOf(order[at]);
       board.setCounts(order[at], at >= biggestFrom[team] && at < biggestFrom[team] + holdings[team].area);
     }
@@ -125,7 +125,7 @@ export class Census {
     const board = this.#board;
     const seen = this.#seen;
     for (const start of board.painted) {
-      if (this.#isTired()) yield;
+      if (this.#endsSlice()) yield;
       if (seen[start] & bit) continue;
       const team = board.ownerOf(start);
       let length = 1;
@@ -135,14 +135,14 @@ export class Census {
           if (seen[cell] & bit || board.ownerOf(cell) !== team) break;
           seen[cell] |= bit;
           length++;
-          if (this.#isTired()) yield;
+          if (this.#endsSlice()) yield;
         }
       }
       holdings[team].line = Math.max(holdings[team].line, length);
     }
   }
 
-  #isTired(): boolean {
+  #endsSlice(): boolean {
     return ++this.#steps % STEPS_PER_SLICE === 0;
   }
 }
