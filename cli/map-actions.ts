@@ -5,12 +5,12 @@ import { inspectMap, type LoadOptions, tiledKindOf } from "../mapfiles/load.ts";
 import { findPath } from "../shared/grid/paths.ts";
 import { Cell, SLOW_PACE } from "../shared/map/cell.ts";
 import { checkMap, type MapCheck } from "../shared/map/check.ts";
-import { plural } from "../shared/text/plural.ts";
 import { formatMap } from "../shared/map/file.ts";
 import { type CaveOptions, generateMap } from "../shared/map/generate.ts";
 import { renderMap } from "../shared/map/svg.ts";
 import type { GridKind, Terrain } from "../shared/map/terrain.ts";
 import type { Edge } from "../shared/space/axis.ts";
+import { plural } from "../shared/text/plural.ts";
 import { writeOutFile } from "./out-file.ts";
 
 type ReadFlags = Pick<LoadOptions, "edges" | "solidLayer"> & { json?: boolean };

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { ParsedFile } from "../shared/map/file/parsed-file.ts";
 import { parseJson } from "../shared/map/file/json.ts";
+import type { ParsedFile } from "../shared/map/file/parsed-file.ts";
 import { Allowance, LIMITS, MEGABYTE } from "./limits.ts";
 import { decodeText } from "./text.ts";
 import { parseTiledXml } from "./tiled/xml.ts";
@@ -15,7 +15,7 @@ export function statOf(path: string): Stats | undefined {
 }
 
 /** Runs `read`, and puts `place` before the message of any error. */
-export function blaming<T>(place: string, read: () => T): T {
+export function prefixErrors<T>(place: string, read: () => T): T {
   try {
     return read();
   } catch (error) {

@@ -5,7 +5,7 @@ import { type GameMap, playable, whyUnplayable } from "../shared/map/game-map.ts
 import type { Edge } from "../shared/space/axis.ts";
 import { attachArt } from "./art-store.ts";
 import { DEFAULT_MAP } from "./default-map.ts";
-import { MapFiles, statOf, blaming } from "./files.ts";
+import { MapFiles, prefixErrors, statOf } from "./files.ts";
 import { MAPS_FOLDER } from "./package-paths.ts";
 import { type Imported, importTiled } from "./tiled/import.ts";
 import { NOTHING_SOLID } from "./tiled/no-walls.ts";
@@ -74,7 +74,7 @@ function readFile(file: string, name: string, options: LoadOptions, inFolder: bo
 }
 
 function forPlay(source: string, { map, notes, warnings }: MapReport, { onWarning }: LoadOptions): GameMap {
-  blaming(source, () => playable(map));
+  prefixErrors(source, () => playable(map));
   // Of all the notes, this is the one that a host who never ran `map check` must hear.
   const wallless = notes.filter((note) => note.startsWith(NOTHING_SOLID));
   for (const warning of [...wallless, ...warnings]) onWarning?.(`${source}: ${warning}`);
@@ -85,7 +85,7 @@ function forPlay(source: string, { map, notes, warnings }: MapReport, { onWarnin
 export function inspectMap(source: string, options: Omit<LoadOptions, "onWarning"> = {}): MapReport {
   const file = locate(source);
   if (statOf(file)?.isDirectory()) throw new Error(`${source} is a folder: give one of the map files in it`);
-  return blaming(source, () => readFile(file, nameOf(file), options, false));
+  return prefixErrors(source, () => readFile(file, nameOf(file), options, false));
 }
 
 /** Which of Tiled's files this is, even if it could not be played. */
@@ -105,7 +105,7 @@ export function loadMap(source: string, options: LoadOptions = {}): GameMap {
 function loadFolder(folder: string, options: LoadOptions): GameMap[] {
   const maps = new Map<string, GameMap>();
   const failures: string[] = [];
-  const entries = blaming(folder, () => readdirSync(folder)).filter(
+  const entries = prefixErrors(folder, () => readdirSync(folder)).filter(
     (entry) => MAP_EXTENSION.test(entry) && !entry.startsWith("."),
   );
   // Of town.tmx and its export town.json, the source keeps the short name.
@@ -115,7 +115,7 @@ function loadFolder(folder: string, options: LoadOptions): GameMap[] {
     if (statOf(file)?.isDirectory()) continue;
     const name = maps.has(nameOf(entry)) ? entry.normalize() : nameOf(entry);
     try {
-      const report = blaming(file, () => readFile(file, name, options, true));
+      const report = prefixErrors(file, () => readFile(file, name, options, true));
       maps.set(name, forPlay(file, report, options));
     } catch (error) {
       const { cause, message } = error as Error;

@@ -1,5 +1,4 @@
 import { deflateRawSync } from "node:zlib";
-import { quote } from "../../shared/text/quote.ts";
 import type { Terrain } from "../../shared/map/terrain.ts";
 import {
   ART_ROUTE,
@@ -12,6 +11,7 @@ import {
 } from "../../shared/map/tile-art.ts";
 import type { Matrix } from "../../shared/map/tile-layout.ts";
 import type { Point } from "../../shared/space/vector.ts";
+import { quote } from "../../shared/text/quote.ts";
 import type { MapFiles } from "../files.ts";
 import { type ImageFile, identifyImage } from "../images.ts";
 import { LIMITS } from "../limits.ts";

@@ -5,6 +5,7 @@ import type { Ground } from "./ground.ts";
 const MAX_SPAWNS = 16;
 const CELLS_PER_SPAWN = 8;
 const MAX_CANDIDATES = 2000;
+const GOLDEN_FRACTION = 0.618_033_988_75;
 
 /** The open cells of one connected area. An area with a floor drawn beats the larger void round a dungeon. */
 function mainArea(ground: Ground): (cell: number) => boolean {
@@ -36,7 +37,9 @@ export function chooseSpawns(ground: Ground): number[] {
   const sample: number[] = [];
   // The golden ratio samples a large area without falling into step with its rows.
   for (let cell = 0, seen = 0; cell < cells.length; cell++) {
-    if (inArea(cell) && ((seen++ * 0.618_033_988_75) % 1) * size < MAX_CANDIDATES) sample.push(cell);
+    if (!inArea(cell)) continue;
+    const lot = (seen++ * GOLDEN_FRACTION) % 1;
+    if (lot * size < MAX_CANDIDATES) sample.push(cell);
   }
   const count = Math.min(MAX_SPAWNS, size, Math.max(2, Math.floor(size / CELLS_PER_SPAWN)));
   const plain = sample.filter((cell) => cells[cell] === Cell.open);

@@ -1,5 +1,5 @@
 import { Field } from "../../shared/map/file/field.ts";
-import { type ParsedFile } from "../../shared/map/file/parsed-file.ts";
+import type { ParsedFile } from "../../shared/map/file/parsed-file.ts";
 import { EDGES } from "../../shared/map/file.ts";
 import type { GameMap } from "../../shared/map/game-map.ts";
 import type { Terrain } from "../../shared/map/terrain.ts";

@@ -1,7 +1,7 @@
 import { Field, isRecord } from "../../shared/map/file/field.ts";
-import { quote } from "../../shared/text/quote.ts";
 import { checkCellCount } from "../../shared/map/file/rows.ts";
-import { type MapFiles, blaming } from "../files.ts";
+import { quote } from "../../shared/text/quote.ts";
+import { type MapFiles, prefixErrors } from "../files.ts";
 import { Allowance, LIMITS } from "../limits.ts";
 import {
   type Chunk,
@@ -100,7 +100,7 @@ class Reader {
     const place = `${kind} ${quote(reference, 200)}`;
     const value =
       cache.get(file) ??
-      blaming(place, () => {
+      prefixErrors(place, () => {
         const parsed = this.#files.parse(file, (message) => this.#files.warn(`${place}: ${message}`));
         if (tiledKind(parsed.root) !== kind) throw new Error(`this is not a Tiled ${kind}: name one that is`);
         return read(new Field(parsed));

@@ -1,8 +1,8 @@
+import { Cell } from "../../shared/map/terrain.ts";
+import type { Point } from "../../shared/space/vector.ts";
 import { plural } from "../../shared/text/plural.ts";
 import { quote, quoteSome } from "../../shared/text/quote.ts";
 import { suggest } from "../../shared/text/suggest.ts";
-import { Cell } from "../../shared/map/terrain.ts";
-import type { Point } from "../../shared/space/vector.ts";
 import type { Ground } from "./ground.ts";
 import {
   ID_MASK,

@@ -1,7 +1,7 @@
 import { boundsOf } from "../../shared/grid/layout.ts";
+import { Cell } from "../../shared/map/terrain.ts";
 import { plural } from "../../shared/text/plural.ts";
 import { quote } from "../../shared/text/quote.ts";
-import { Cell } from "../../shared/map/terrain.ts";
 import { chooseSpawns } from "./chosen-spawns.ts";
 import type { Ground } from "./ground.ts";
 import type { ObjectLayer, TiledObject } from "./model.ts";

@@ -1,6 +1,6 @@
 import { gunzipSync, inflateSync } from "node:zlib";
 import { Decompress } from "fzstd";
-import { type Field } from "../../shared/map/file/field.ts";
+import type { Field } from "../../shared/map/file/field.ts";
 import { quote } from "../../shared/text/quote.ts";
 
 const MAX_GID = 0xffff_ffff;
@@ -16,7 +16,10 @@ function boundedZstdFrame(bytes: Buffer, size: number): Buffer {
   if (bytes.readUInt32LE(0) !== ZSTD_MAGIC) throw new Error("not zstd");
   const flags = bytes[4];
   const singleSegment = (flags >> 5) & 1;
-  const start = 6 - singleSegment + [0, 1, 2, 4][flags & 3] + [singleSegment, 2, 4, 8][flags >> 6];
+  const windowBytes = 1 - singleSegment;
+  const dictionaryBytes = [0, 1, 2, 4][flags & 3];
+  const sizeBytes = [singleSegment, 2, 4, 8][flags >> 6];
+  const start = 5 + windowBytes + dictionaryBytes + sizeBytes;
   const askedLog = singleSegment ? Infinity : 10 + Math.ceil(bytes[5] / 8);
   const windowLog = Math.min(askedLog, Math.max(10, Math.ceil(Math.log2(size))));
   let end = start;
@@ -24,7 +27,8 @@ function boundedZstdFrame(bytes: Buffer, size: number): Buffer {
     if (blocks * 2 ** windowLog > size * MAX_ZSTD_MOVES) throw new Error("too many blocks");
     const block = bytes.readUIntLE(end, 3);
     last = (block & 1) === 1;
-    end += 3 + (((block >> 1) & 3) === 1 ? 1 : block >> 3);
+    const isOneRepeatedByte = ((block >> 1) & 3) === 1;
+    end += 3 + (isOneRepeatedByte ? 1 : block >> 3);
   }
   return Buffer.concat([bytes.subarray(0, 4), Buffer.of(0, (windowLog - 10) << 3), bytes.subarray(start, end)]);
 }

@@ -110,6 +110,15 @@ describe("a layout", () => {
     }
   });
 
+  test("puts the top left anchor of a triangle that points up on the corner of the window", () => {
+    const triangles = new Grid({ lattice: tri, columns: 4, rows: 2 });
+    const placed = tri
+      .layout({ cellSize: 10 })
+      .align(triangles, { ...area, x: 0, y: 0 }, corner)
+      .anchor(corner);
+    expect(placed.toWorld(tri.point(-1, 0, 1))).toEqual({ x: 0, y: 0 });
+  });
+
   test("applies changes in order", () => {
     const point = square.point(1, 1);
     expect(layout.translate({ x: 1, y: 2 }).scale(2, 3).toWorld(point)).toEqual({ x: 22, y: 36 });

@@ -8,6 +8,8 @@ interface Marks {
 
 /** Leaves room above for the longest path. */
 const MAX_BASE = 2 ** 30;
+/** The place of a priority in the ring of four stacks. */
+const stackOf = (priority: number): number => priority & 3;
 /** A search takes its grid's marks out while it runs, so one inside its callback gets others. */
 const spareMarks = new WeakMap<Grid, Marks>();
 
@@ -40,10 +42,10 @@ export function fewestSteps(
   const stacks: number[][] = [[], [], [], []];
   let priority = base + grid.distance(from, to);
   steps[from] = base;
-  stacks[priority & 3].push(from);
+  stacks[stackOf(priority)].push(from);
   let found = false;
   for (; !found && stacks.some((stack) => stack.length > 0); priority++) {
-    const stack = stacks[priority & 3];
+    const stack = stacks[stackOf(priority)];
     while (!found && stack.length > 0) {
       const cell = stack.pop() as number;
       const further = steps[cell] + 1;
@@ -53,7 +55,7 @@ export function fewestSteps(
         const known = steps[next];
         if ((known >= base && known <= further) || (passable && !passable(next))) continue;
         steps[next] = further;
-        stacks[(further + grid.distance(next, to)) & 3].push(next);
+        stacks[stackOf(further + grid.distance(next, to))].push(next);
       }
     }
   }

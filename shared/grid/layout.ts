@@ -41,9 +41,12 @@ const PLANES: Record<string, Lift> = {
 
 interface Placement {
   scale: Point;
-  /** Added to a scaled centre, these give a cell's world point and the centre of its polygon. */
+  /** Added to a scaled centre, it gives a cell's world point, until the layout is aligned in a window. */
   pointOffset: Point;
+  /** Added to a scaled centre, it gives the centre of a cell's polygon. */
   shapeOffset: Point;
+  /** For each index, the way from the centre of a polygon to its anchor. */
+  anchors: Point[];
   inWindow: boolean;
 }
 
@@ -109,13 +112,15 @@ export class Layout<P extends GridPoint = GridPoint> {
   /** @internal */
   static of<P extends GridPoint>(lattice: Lattice<P>, size: CellSize): Layout<P> {
     const origin = { x: 0, y: 0 };
-    const placement = { scale: { x: 1, y: 1 }, pointOffset: origin, shapeOffset: origin, inWindow: false };
+    const anchors = Array.from({ length: lattice.indices }, () => origin);
+    const placement = { scale: { x: 1, y: 1 }, pointOffset: origin, shapeOffset: origin, anchors, inWindow: false };
     return new Layout(lattice, measureCell(lattice, size), placement);
   }
 
   /** Where to place a cell. */
   toWorld(point: P): Point {
-    return plus(this.#centre(point), this.#placement.pointOffset);
+    const { pointOffset, shapeOffset, anchors, inWindow } = this.#placement;
+    return plus(this.#centre(point), inWindow ? plus(shapeOffset, anchors[point.i]) : pointOffset);
   }
 
   /** The cell whose polygon holds a world point. */
@@ -140,16 +145,17 @@ export class Layout<P extends GridPoint = GridPoint> {
   }
 
   /**
-   * Chooses the spot of a cell's bounding box that `toWorld` names. The polygons move and the world points stay,
-   * unless the layout is aligned in a window: then the polygons stay. Spliced cells all shift as index 0 does.
+   * Chooses the spot of a cell's bounding box that `toWorld` names. In a window the polygons stay, and each world
+   * point moves to that spot of its own cell. Without one the world points stay and the polygons move. They must
+   * still fit together, so spliced cells then all move as index 0 does.
    */
   anchor(alignment: Alignment = {}): Layout<P> {
-    const spot = spotIn(boundsOf(this.#corners(0)), alignment);
-    const fromCentre = { x: alignsTo(alignment.horizontal, spot.x), y: alignsTo(alignment.vertical, spot.y) };
-    const { pointOffset, shapeOffset, inWindow } = this.#placement;
-    return this.#with(
-      inWindow ? { pointOffset: plus(shapeOffset, fromCentre) } : { shapeOffset: plus(pointOffset, fromCentre, -1) },
-    );
+    const anchors = Array.from({ length: this.lattice.indices }, (_, i) => {
+      const spot = spotIn(boundsOf(this.#corners(i)), alignment);
+      return { x: offsetFor(alignment.horizontal, spot.x), y: offsetFor(alignment.vertical, spot.y) };
+    });
+    const { pointOffset, inWindow } = this.#placement;
+    return this.#with(inWindow ? { anchors } : { anchors, shapeOffset: plus(pointOffset, anchors[0], -1) });
   }
 
   translate(by: Point): Layout<P> {
@@ -160,12 +166,13 @@ export class Layout<P extends GridPoint = GridPoint> {
   /** Scales about the world's origin. A negative factor mirrors. */
   scale(x: number, y = x): Layout<P> {
     if (!Number.isFinite(x * y) || x * y === 0) throw new RangeError(`a layout cannot be scaled by (${x}, ${y})`);
-    const { scale, pointOffset, shapeOffset } = this.#placement;
+    const { scale, pointOffset, shapeOffset, anchors } = this.#placement;
     const by = { x, y };
     return this.#with({
       scale: scaled(scale, by),
       pointOffset: scaled(pointOffset, by),
       shapeOffset: scaled(shapeOffset, by),
+      anchors: anchors.map((anchor) => scaled(anchor, by)),
     });
   }
 
@@ -204,6 +211,6 @@ export class Layout<P extends GridPoint = GridPoint> {
 }
 
 /** A triangle's centre is not the middle of its bounding box, and an anchor in the middle means the centre. */
-function alignsTo(word: string | undefined, offset: number): number {
+function offsetFor(word: string | undefined, offset: number): number {
   return word === undefined || word === "centre" || word === "middle" ? 0 : offset;
 }

@@ -91,6 +91,29 @@ describe.each(ALL)("the %s lattice", (kind, lattice) => {
   });
 
   test.each([
+    ["left", "top", 0, 0],
+    ["right", "top", 1, 0],
+    ["left", "bottom", 0, 1],
+    ["right", "bottom", 1, 1],
+  ])("in a window, the anchor %s %s is that corner of each cell's own box", (horizontal, vertical, across, down) => {
+    const plain = lattice.layout({ cellSize: 10 });
+    const [corner, window] = [
+      { horizontal, vertical },
+      { x: 7, y: -3, width: 500, height: 400 },
+    ];
+    for (const placed of [
+      plain.align(points, window).anchor(corner),
+      plain.anchor(corner).align(points, window),
+      plain.scale(-1, 2).align(points, window).anchor(corner).scale(3).translate({ x: 1, y: 2 }),
+    ]) {
+      for (const point of points) {
+        const { x, y, width, height } = placed.bounds([point]);
+        expect(spot(placed.toWorld(point))).toBe(spot({ x: x + across * width, y: y + down * height }));
+      }
+    }
+  });
+
+  test.each([
     [3, 1, 2],
     [2, -1, 1],
     [-4, 3, -3],

@@ -1,9 +1,9 @@
 import type { Edge } from "../space/axis.ts";
-import { Field, isRecord } from "./file/field.ts";
-import { type ParsedFile } from "./file/parsed-file.ts";
 import { quote } from "../text/quote.ts";
 import { suggest } from "../text/suggest.ts";
+import { Field, isRecord } from "./file/field.ts";
 import { parseJson } from "./file/json.ts";
+import type { ParsedFile } from "./file/parsed-file.ts";
 import { formatRows, readRows } from "./file/rows.ts";
 import { type GameMap, playable, sketchMap } from "./game-map.ts";
 import { GRID_KINDS } from "./terrain.ts";
@@ -16,12 +16,12 @@ const GRID_KEYS = ["kind", "cellSize", "cellWidth", "cellHeight", "sideLength", 
 function refuseOtherKeys(object: Field, known: string[]): void {
   const key = object.keys().find((key) => !known.includes(key));
   if (key === undefined) return;
-  const advice = GRID_KEYS.includes(key)
-    ? 'move it into "grid"'
-    : MAP_KEYS.includes(key)
-      ? 'move it out of "grid"'
-      : suggest(key, known);
-  throw object.get(key).error(`unknown key ${quote(key)}: ${advice}`);
+  throw object.get(key).error(`unknown key ${quote(key)}: ${adviceOn(key, known)}`);
+}
+
+function adviceOn(key: string, known: string[]): string {
+  if (GRID_KEYS.includes(key)) return 'move it into "grid"';
+  return MAP_KEYS.includes(key) ? 'move it out of "grid"' : suggest(key, known);
 }
 
 function readSize(field: Field): number {

@@ -87,7 +87,7 @@ function checkedCopy(options: TerrainOptions): TerrainOptions {
   if (cells?.length === undefined) throw new TypeError('a grid needs "cells": a Uint8Array of Cell values, row by row');
   for (let cell = 0; cell < cells.length; cell++) {
     const value = cells[cell];
-    if ((value & Cell.spawn) === value) continue;
+    if (Number.isInteger(value) && value >= Cell.open && value <= Cell.spawn) continue;
     throw new RangeError(
       `the cell at ${cell % columns},${Math.floor(cell / columns)} is ${value}: use 0 (open), 1 (solid), 2 (slow) or 3 (spawn)`,
     );

@@ -70,12 +70,13 @@ function check({ columns, rows, seed, cellSize, solid, slow, spawns }: CaveOptio
 
 /** Fills each notch, then wears away each spike: a cell that has at most one neighbour of its own sort. */
 function smooth(grid: Grid<number>): void {
-  for (const wearing of [false, true]) {
+  for (const flipped of [Cell.solid, Cell.open]) {
+    const wasSolid = flipped !== Cell.solid;
     aggregateInPlace(grid, (value, neighbours) => {
-      if ((value === Cell.solid) !== wearing || neighbours.length < 3) return value;
+      if ((value === Cell.solid) !== wasSolid || neighbours.length < 3) return value;
       let alike = 0;
-      for (let n = 0; n < neighbours.length; n++) if ((neighbours[n] === Cell.solid) === wearing) alike++;
-      return alike > 1 ? value : wearing ? Cell.open : Cell.solid;
+      for (let n = 0; n < neighbours.length; n++) if ((neighbours[n] === Cell.solid) === wasSolid) alike++;
+      return alike > 1 ? value : flipped;
     });
   }
 }

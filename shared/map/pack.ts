@@ -6,6 +6,11 @@ import { createMap, type GameMap, MAX_CELLS } from "./game-map.ts";
 //   the cells; and, with a grid, its cells at two bits each, low bits first, as raw DEFLATE.
 const VERSION = 1;
 const HEADER_START = 5;
+const CELLS_PER_BYTE = 4;
+const CELL_MASK = 0b11;
+
+const byteOf = (cell: number): number => Math.floor(cell / CELLS_PER_BYTE);
+const shiftOf = (cell: number): number => 2 * (cell % CELLS_PER_BYTE);
 
 const packed = new WeakMap<GameMap, Uint8Array>();
 
@@ -45,18 +50,18 @@ export function unpackMap(bytes: Uint8Array): GameMap {
 }
 
 function packCells(cells: Uint8Array): Uint8Array {
-  const packed = new Uint8Array(Math.ceil(cells.length / 4));
-  for (let cell = 0; cell < cells.length; cell++) packed[cell >> 2] |= cells[cell] << ((cell & 3) * 2);
+  const packed = new Uint8Array(Math.ceil(cells.length / CELLS_PER_BYTE));
+  for (let cell = 0; cell < cells.length; cell++) packed[byteOf(cell)] |= cells[cell] << shiftOf(cell);
   return deflateSync(packed);
 }
 
 function unpackCells(body: Uint8Array, count: number): Uint8Array {
   if (!(count <= MAX_CELLS)) throw new Error("it has too many cells");
-  const length = Math.ceil(count / 4);
+  const length = Math.ceil(count / CELLS_PER_BYTE);
   // A buffer of our own bounds the memory that a bad stream can take; the spare byte shows one that is too long.
   const packed = body.length > 0 ? inflateSync(body, { out: new Uint8Array(length + 1) }) : body;
   if (packed.length !== length) throw new Error("its cells do not match its size");
   const cells = new Uint8Array(count);
-  for (let cell = 0; cell < count; cell++) cells[cell] = (packed[cell >> 2] >> ((cell & 3) * 2)) & 3;
+  for (let cell = 0; cell < count; cell++) cells[cell] = (packed[byteOf(cell)] >> shiftOf(cell)) & CELL_MASK;
   return cells;
 }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Generators } from "./generators.ts";
 import { Random } from "./random.ts";
+import { Sequence } from "./sequence.ts";
 
 const { aggregate, constant, count, iterate, map, random, repeat, weighted, zip } = Generators;
 const coin = [
@@ -119,4 +120,37 @@ test.each([
   [() => weighted([["a", Number.NaN]], 1), /finite/],
 ])("%s is an error", (make, message) => {
   expect(make).toThrow(message);
+});
+
+describe("a generator of the user's own", () => {
+  class Doubling {
+    current = 1;
+    moveNext() {
+      this.current *= 2;
+    }
+    cloneAndRestart() {
+      return new Doubling();
+    }
+  }
+
+  test.each([
+    ["map", (source) => map(source, String).cloneAndRestart().take(3), ["1", "2", "4"]],
+    ["zip", (source) => zip(source, count(), source).take(3).join(" "), "1,0,1 2,1,2 4,2,4"],
+    ["aggregate", (source) => aggregate(source, (sum, n) => sum + n).take(3), [1, 3, 7]],
+    ["Sequence.from", (source) => Sequence.from(source).take(3), [1, 2, 4]],
+    ["a sequence's zip", (source) => Sequence.from("ab").zip(source).collect().join(" "), "a,1 b,2"],
+    ["a sequence's diff", (source) => Sequence.counter({ start: 1, stop: 7 }).diff(source).collect(), [3, 5, 6]],
+  ])("is read from its start by %s, and is not moved", (_, read, expected) => {
+    const source = new Doubling();
+    source.moveNext();
+    expect(read(source)).toEqual(expected);
+    expect(source.current).toBe(2);
+  });
+
+  test("is refused where it cannot be cloned, or where a finite list is needed", () => {
+    const selfish = { current: 0, moveNext() {}, cloneAndRestart: () => selfish };
+    expect(() => map(selfish, String)).toThrow(/must return a new generator/);
+    expect(() => map({ current: 0, moveNext() {} }, String)).toThrow(/current, moveNext and cloneAndRestart/);
+    expect(() => repeat(new Doubling())).toThrow(/finite list/);
+  });
 });

@@ -1,14 +1,15 @@
 import { describe, requireCount, requireFunction, requireIterable } from "./checks.ts";
 import { EndlessGenerator, type Restart } from "./endless-generator.ts";
 import { Random } from "./random.ts";
+import { elementsOf, type GeneratorSource, isGeneratorSource } from "./source.ts";
 
 /** Runs over a private copy of `source`, from its first element. */
-function runsOf<T>(source: EndlessGenerator<T>, owner: string): Restart<T> {
-  if (!(source instanceof EndlessGenerator)) {
-    throw new TypeError(`${owner} needs a source made with Generators, not ${describe(source)}`);
+function runsOf<T>(source: GeneratorSource<T>, owner: string): Restart<T> {
+  if (!isGeneratorSource(source)) {
+    throw new TypeError(`${owner} needs a source with current, moveNext and cloneAndRestart, not ${describe(source)}`);
   }
   return () => {
-    const elements = source[Symbol.iterator]();
+    const elements = source instanceof EndlessGenerator ? source[Symbol.iterator]() : elementsOf(source);
     return () => elements.next().value;
   };
 }
@@ -32,8 +33,8 @@ function count(limit = Number.POSITIVE_INFINITY): EndlessGenerator<number> {
 
 /** A finite list, over and over. The list is copied. */
 function repeat<T>(items: Iterable<T>): EndlessGenerator<T> {
+  if (isGeneratorSource(items)) throw new TypeError("repeat needs a finite list: use the generator's take");
   requireIterable(items, "repeat");
-  if (items instanceof EndlessGenerator) throw new TypeError("repeat needs a finite list: use the generator's take");
   const list = [...items];
   if (list.length === 0) throw new RangeError("repeat needs at least one item");
   return map(count(list.length), (index) => list[index]);
@@ -81,7 +82,7 @@ function weighted<T>(choices: Iterable<readonly [item: T, weight: number]>, seed
 }
 
 /** Each element of `source`, transformed. */
-function map<T, U>(source: EndlessGenerator<T>, transform: (element: T) => U): EndlessGenerator<U> {
+function map<T, U>(source: GeneratorSource<T>, transform: (element: T) => U): EndlessGenerator<U> {
   const restart = runsOf(source, "map");
   requireFunction(transform, "map");
   return new EndlessGenerator(() => {
@@ -91,7 +92,7 @@ function map<T, U>(source: EndlessGenerator<T>, transform: (element: T) => U): E
 }
 
 /** Arrays of one element from each source. */
-function zip<T extends unknown[]>(...sources: { [K in keyof T]: EndlessGenerator<T[K]> }): EndlessGenerator<T> {
+function zip<T extends unknown[]>(...sources: { [K in keyof T]: GeneratorSource<T[K]> }): EndlessGenerator<T> {
   if (sources.length === 0) throw new TypeError("zip needs at least one source");
   const restarts = sources.map((source) => runsOf(source, "zip"));
   return new EndlessGenerator(() => {
@@ -102,7 +103,7 @@ function zip<T extends unknown[]>(...sources: { [K in keyof T]: EndlessGenerator
 
 /** The running fold. It begins with `fold(initial, first)`, or with the first element if there is no `initial`. */
 function aggregate<T, R = T>(
-  source: EndlessGenerator<T>,
+  source: GeneratorSource<T>,
   fold: (result: R, element: T) => R,
   ...initial: [initial?: R]
 ): EndlessGenerator<R> {

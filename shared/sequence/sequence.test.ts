@@ -56,7 +56,7 @@ test("take leaves the rest, which count, collect and consume run through", () =>
   const seen = [];
   const tapped = upTo(3).forEach((n) => void seen.push(n));
   expect(seen).toEqual([]);
-  tapped.consume();
+  expect(tapped.consume()).toBe(3);
   expect(seen).toEqual([0, 1, 2]);
 });
 

@@ -1,5 +1,14 @@
 import { describe, requireCount, requireFunction, requireIterable } from "./checks.ts";
 import { Cursor, END, type Pull } from "./cursor.ts";
+import { elementsOf, type GeneratorSource, isGeneratorSource } from "./source.ts";
+
+type Items<T> = Iterable<T> | GeneratorSource<T>;
+
+function iteratorOf<T>(items: Items<T>, owner: string): Iterator<T> {
+  if (isGeneratorSource(items) && !(Symbol.iterator in items)) return elementsOf(items as GeneratorSource<T>);
+  requireIterable(items, owner);
+  return (items as Iterable<T>)[Symbol.iterator]();
+}
 
 function pull<T>(items: Iterator<T>): T | typeof END {
   const result = items.next();
@@ -8,11 +17,13 @@ function pull<T>(items: Iterator<T>): T | typeof END {
 
 /** A finite, lazy, single-pass run of items. An operator takes over its sources: when it ends, it closes them. */
 export class Sequence<T> extends Cursor<T> {
-  /** The items of any iterable. An endless one needs `limit`, `take` or `zip`. */
-  static from<T>(items: Iterable<T>, { cleanup = () => {} }: { cleanup?: () => void } = {}): Sequence<T> {
-    requireIterable(items, "Sequence.from");
+  /** The items of any iterable or generator. An endless one needs `limit`, `take` or `zip`. */
+  static from<T>(items: Items<T>, { cleanup = () => {} }: { cleanup?: () => void } = {}): Sequence<T> {
     requireFunction(cleanup, "cleanup");
-    const iterator = items[Symbol.iterator]();
+    return Sequence.#reading(iteratorOf(items, "Sequence.from"), cleanup);
+  }
+
+  static #reading<T>(iterator: Iterator<T>, cleanup = () => {}): Sequence<T> {
     // By the iterator protocol, one that has ended or thrown is not closed.
     let open = true;
     const read = (): T | typeof END => {
@@ -74,9 +85,9 @@ export class Sequence<T> extends Cursor<T> {
     return [...this];
   }
 
-  /** Runs to the end, for the effects. */
-  consume(): void {
-    this.count();
+  /** Runs to the end, for the effects, and gives the number of items that passed. */
+  consume(): number {
+    return this.count();
   }
 
   /** Up to `count` items. The sequence stays open for the rest. */
@@ -144,7 +155,7 @@ export class Sequence<T> extends Cursor<T> {
   }
 
   /** Pairs of items, until either side ends. */
-  zip<U>(other: Iterable<U>): Sequence<[T, U]> {
+  zip<U>(other: Items<U>): Sequence<[T, U]> {
     const right = this.#join(other, "zip");
     return this.#derive<[T, U]>(() => {
       const first = pull(this);
@@ -170,7 +181,7 @@ export class Sequence<T> extends Cursor<T> {
   }
 
   /** The items that do not match `other`'s current item. `other` moves on only at a match; once it ends, all pass. */
-  diff<U = T>(other: Iterable<U>, matches: (item: T, otherItem: U) => boolean = sameValueZero): Sequence<T> {
+  diff<U = T>(other: Items<U>, matches: (item: T, otherItem: U) => boolean = sameValueZero): Sequence<T> {
     const right = this.#join(other, "diff");
     let held: { item: U | typeof END } | undefined;
     const differs = (item: T): boolean => {
@@ -189,11 +200,8 @@ export class Sequence<T> extends Cursor<T> {
     return new Sequence<U>(read, [() => this.return(), () => other?.return()]);
   }
 
-  #join<U>(other: Iterable<U>, owner: string): Sequence<U> {
-    return this.#guard(() => {
-      requireIterable(other, owner);
-      return Sequence.from(other);
-    });
+  #join<U>(other: Items<U>, owner: string): Sequence<U> {
+    return this.#guard(() => Sequence.#reading(iteratorOf(other, owner)));
   }
 
   /** A bad argument in the middle of a chain leaves the caller nothing to close, so it closes this. */

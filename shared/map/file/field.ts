@@ -112,7 +112,8 @@ export class Field {
   }
 
   flag(fallback = false): boolean {
-    return this.present ? /^(?:true|1)$/i.test(typeof this.value === "object" ? "" : `${this.value}`.trim()) : fallback;
+    if (!this.present) return fallback;
+    return typeof this.value !== "object" && /^(?:true|1)$/i.test(`${this.value}`.trim());
   }
 
   /** One of `choices`, in any letter case. */

@@ -1,6 +1,6 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { errorAt, MAX_ELEMENTS, MAX_NESTING, type ParsedFile, type Path } from "./parsed-file.ts";
 import { quote } from "../../text/quote.ts";
+import { errorAt, MAX_ELEMENTS, MAX_NESTING, type ParsedFile, type Path } from "./parsed-file.ts";
 
 const MAX_KEYS = 2_000_000;
 /** Shorter lists are not worth setting aside. */

@@ -17,7 +17,8 @@ export function errorAt(text: string, offset: number, message: string): Error {
   let line = 1;
   let lineStart = 0;
   for (let at = 0; at < offset; at++) {
-    if (text[at] !== "\n" && (text[at] !== "\r" || text[at + 1] === "\n")) continue;
+    const isLoneReturn = text[at] === "\r" && text[at + 1] !== "\n";
+    if (text[at] !== "\n" && !isLoneReturn) continue;
     line++;
     lineStart = at + 1;
   }

@@ -1,7 +1,7 @@
 import { strFromU8 } from "fflate";
-import { Cell } from "../terrain.ts";
-import { type Field } from "./field.ts";
 import { quote } from "../../text/quote.ts";
+import { Cell } from "../terrain.ts";
+import type { Field } from "./field.ts";
 
 export const MAX_FILE_CELLS = 4096 * 4096;
 

@@ -8,7 +8,7 @@ const FAR_ENOUGH = 0.9;
 const UNREACHED = 0x3fffffff;
 
 /** Whether a cell and all its neighbours are plain open ground, away from a clamped edge. */
-function isRoomy(grid: Grid<number>, cell: number, around: Int32Array): boolean {
+function isInClearing(grid: Grid<number>, cell: number, around: Int32Array): boolean {
   const count = grid.neighboursInto(cell, around);
   for (let n = 0; n < count; n++) if (grid.values[around[n]] !== Cell.open) return false;
   return grid.values[cell] === Cell.open && count === grid.lattice.tiling.steps[0].length;
@@ -30,7 +30,7 @@ export function placeSpawns(grid: Grid<number>, count: number, random: Random): 
   const around = new Int32Array(MAX_NEIGHBOURS);
   const places = new Int32Array(size);
   let placeCount = 0;
-  for (let cell = 0; cell < size; cell++) if (isRoomy(grid, cell, around)) places[placeCount++] = cell;
+  for (let cell = 0; cell < size; cell++) if (isInClearing(grid, cell, around)) places[placeCount++] = cell;
   if (placeCount < 4 * count) {
     placeCount = 0;
     for (let cell = 0; cell < size; cell++) if (values[cell] !== Cell.solid) places[placeCount++] = cell;
