@@ -4,7 +4,7 @@ import type { MatchState, OwnState } from "../../shared/protocol/state.ts";
 import { TICK_MS, TICKS_PER_PATCH } from "../../shared/sim/constants.ts";
 import type { Input } from "../../shared/sim/input.ts";
 import { type Body, movePlayer } from "../../shared/sim/movement.ts";
-import { allowsMovement } from "../../shared/sim/step.ts";
+import { allowsMovement } from "../../shared/sim/phase.ts";
 import type { Space } from "../../shared/space/space.ts";
 import { lengthOf, type Point } from "../../shared/space/vector.ts";
 import { isAlive, type PlayerSample } from "./player-sample.ts";

@@ -1,0 +1,53 @@
+import { describe, expect, test } from "vitest";
+import { arena, World } from "../../shared/index.ts";
+import { CLOSE_RANGE, duel, map, PLACES } from "./testing/duel.ts";
+import { SimulatedRoom } from "./testing/simulated-room.ts";
+
+describe.each([0, 30])("over a 150 ms round trip with ±%i ms of jitter", (jitterMs) => {
+  const link = { roundTripMs: 150, jitterMs };
+
+  test.each([CLOSE_RANGE, 200])(
+    "at least 19 in 20 shots from %i units hit, as many across seams as in mid-map",
+    (range) => {
+      const [middle, ...seams] = Object.values(PLACES).map((place) => duel({ ...link, place, range }));
+      expect(middle.shots).toBeGreaterThan(100);
+      expect(middle.acrossSeam).toBe(0);
+      expect(middle.rate).toBeGreaterThanOrEqual(0.95);
+      for (const seam of seams) {
+        expect(seam.acrossSeam).toBeGreaterThan(30);
+        expect([seam.hits, seam.shots]).toEqual([middle.hits, middle.shots]);
+      }
+    },
+  );
+
+  test("as many hit when the shooter dodges at full speed too", () => {
+    const { shots, rate } = duel({ ...link, place: PLACES["the corner"], dodges: true });
+    expect(shots).toBeGreaterThan(100);
+    expect(rate).toBeGreaterThanOrEqual(0.95);
+  });
+
+  test("the same shots miss without rewind", () => {
+    const { shots, rate } = duel({ ...link, place: PLACES["the corner"], rewind: false });
+    expect(shots).toBeGreaterThan(100);
+    expect(rate).toBeLessThan(0.25);
+  });
+});
+
+test("a player on a 600 ms round trip is given 250 ms of rewind, and no more", () => {
+  const { longestRewind, rate } = duel({ roundTripMs: 600, jitterMs: 0, place: PLACES["mid-map"], seconds: 15 });
+  expect((longestRewind * 1000) / 30).toBeCloseTo(250);
+  expect(rate).toBeLessThan(0.25);
+});
+
+test("your own shot is drawn within a tick of the click, before the server has heard of it, and only once", () => {
+  const world = new World({ map, mode: arena });
+  const room = new SimulatedRoom(world, { roundTripMs: 150, jitterMs: 0 });
+  while (room.nowMs < 1000) room.frame({});
+  const frames = [room.frame({ aim: 0, fire: true }, 12), room.frame({ aim: 0 }, 12), room.frame({ aim: 0 }, 12)];
+  expect(frames[2].shots).toMatchObject([{ shooter: "me", vy: 0 }]);
+  expect(room.me.lastShot).toBeNull();
+
+  while (room.nowMs < 2000) frames.push(room.frame({ aim: 0 }));
+  expect(room.me.lastShot).not.toBeNull();
+  expect(frames.flatMap(({ events }) => events).filter(({ type }) => type === "shot")).toHaveLength(1);
+});
