@@ -50,7 +50,7 @@ export function arrow(points: Point[], color: string): string {
 /** Shows the rectangle `view` of a drawing in the rectangle `box` of the picture, and nothing outside it. */
 export function viewport(box: Rect, view: Rect, parts: string[]): string {
   const viewBox = [view.x, view.y, view.width, view.height].map(svgNumber).join(" ");
-  return element("svg", { ...box, viewBox }, parts.join("\n"));
+  return element("svg", { ...box, viewBox, "aria-hidden": "true" }, parts.join("\n"));
 }
 
 export function picture(title: string, width: number, height: number, parts: string[]): string {
