@@ -1,4 +1,4 @@
-import { TEAM_NAMES } from "../../../shared/sim/standings.ts";
+import { TEAM_NAMES } from "../../../shared/sim/teams.ts";
 import { css, teamColor } from "../../render/palette.ts";
 import { emblem, h, setText, show } from "../dom.ts";
 import { KeyedList } from "../keyed-list.ts";

@@ -1,4 +1,4 @@
-import { TEAM_NAMES } from "../../../shared/sim/standings.ts";
+import { TEAM_NAMES } from "../../../shared/sim/teams.ts";
 import type { Session } from "../../net/session.ts";
 import { linkTo } from "../address.ts";
 import { button, h, setText, show } from "../dom.ts";
