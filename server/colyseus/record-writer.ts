@@ -10,9 +10,10 @@ import {
   Metadata,
   OPERATION,
   type Ref,
+  type Schema,
 } from "@colyseus/schema";
-import type { Entry } from "../../shared/mirror/layer.ts";
-import type { Sight } from "../interest/sight.ts";
+import type { Entry, Layer } from "../../shared/mirror/layer.ts";
+import type { Selection } from "./sight-view.ts";
 
 /** In Schema's encoding, this byte and a reference's id say which object the next operations are on. */
 const SWITCH_TO_STRUCTURE = 255;
@@ -49,6 +50,34 @@ export class Bytes {
   }
 }
 
+/** For each slot of a layer: the patch in which its entry was last encoded, and where those bytes begin and end. */
+class Spans {
+  #notes = new Int32Array(0);
+
+  has(slot: number, patch: number): boolean {
+    return this.#notes[3 * slot] === patch;
+  }
+
+  set(slot: number, patch: number, start: number, end: number): void {
+    if (3 * slot >= this.#notes.length) {
+      const grown = new Int32Array(6 * (slot + 1));
+      grown.set(this.#notes);
+      this.#notes = grown;
+    }
+    this.#notes[3 * slot] = patch;
+    this.#notes[3 * slot + 1] = start;
+    this.#notes[3 * slot + 2] = end;
+  }
+
+  copy(slot: number, from: Bytes, to: Bytes): void {
+    const start = this.#notes[3 * slot + 1];
+    const end = this.#notes[3 * slot + 2];
+    if (end > start) to.append(from.buffer, start, end);
+  }
+}
+
+const treeOf = (ref: Ref): ChangeTree => ref[$changes] as ChangeTree;
+
 const lastingByClass = new Map<Metadata, number[]>();
 
 /** The indexes of the fields that a client gets with a record, which are all but the `patchOnly` ones. */
@@ -67,7 +96,8 @@ function lastingFields({ metadata, encDescriptor }: ChangeTree): number[] {
  */
 export class RecordWriter {
   readonly #cache = new Bytes();
-  readonly #sharedSights = new Map<Sight, Uint8Array>();
+  readonly #sharedSights = new Map<Selection, Uint8Array>();
+  readonly #spans = new Map<Layer, { changes: Spans; wholes: Spans }>();
   readonly #encoder: Encoder;
   #tree!: ChangeTree;
   #patch = 0;
@@ -82,7 +112,7 @@ export class RecordWriter {
     if (this.#sharedSights.size > 0) this.#sharedSights.clear();
   }
 
-  writeSight(sight: Sight, out: Bytes): void {
+  writeSight(sight: Selection, out: Bytes): void {
     const { entries } = sight;
     if (!sight.changed && entries.length === 0) return;
     const written = sight.shared ? this.#sharedSights.get(sight) : undefined;
@@ -91,66 +121,78 @@ export class RecordWriter {
       return;
     }
     const start = out.offset;
-    if (sight.changed) this.#writeComingsAndGoings(sight, out);
-    for (let at = 0; at < entries.length; at++) this.writeChanges(entries[at], out);
+    const spans = this.#spans.get(sight.layer) ?? { changes: new Spans(), wholes: new Spans() };
+    this.#spans.set(sight.layer, spans);
+    if (sight.changed) this.#writeComingsAndGoings(sight, spans.wholes, out);
+    for (let at = 0; at < entries.length; at++) this.#writeChanges(entries[at], spans.changes, out);
     if (sight.shared) this.#sharedSights.set(sight, Buffer.from(out.buffer.subarray(start, out.offset)));
   }
 
-  writeChanges(entry: Entry, out: Bytes): void {
-    const cache = this.#cache;
-    if (entry.changesPatch !== this.#patch) {
-      entry.changesPatch = this.#patch;
-      entry.changesStart = cache.offset;
-      this.#tree = entry.tree;
-      if (this.#tree.has()) {
-        do {
-          cache.switchTo(entry.record);
-          this.#tree.forEachWithCtx(this, RecordWriter.#writeField);
-        } while (this.#overflowed(entry.changesStart));
-      }
-      entry.changesEnd = cache.offset;
-    }
-    if (entry.changesEnd > entry.changesStart) out.append(cache.buffer, entry.changesStart, entry.changesEnd);
+  /** Writes the changes of a record that only one client sees. */
+  writeUnshared(record: Schema, out: Bytes): void {
+    const start = this.#cache.offset;
+    this.#encodeChanges(record);
+    out.append(this.#cache.buffer, start, this.#cache.offset);
   }
 
-  #writeComingsAndGoings({ layer, entered, left }: Sight, out: Bytes): void {
+  #writeChanges({ slot, record }: Entry, spans: Spans, out: Bytes): void {
+    const cache = this.#cache;
+    if (!spans.has(slot, this.#patch)) {
+      const start = cache.offset;
+      this.#encodeChanges(record);
+      spans.set(slot, this.#patch, start, cache.offset);
+    }
+    spans.copy(slot, cache, out);
+  }
+
+  #encodeChanges(record: Schema): void {
+    const start = this.#cache.offset;
+    this.#tree = treeOf(record);
+    if (!this.#tree.has()) return;
+    do {
+      this.#cache.switchTo(record);
+      this.#tree.forEachWithCtx(this, RecordWriter.#writeField);
+    } while (this.#overflowed(start));
+  }
+
+  #writeComingsAndGoings({ layer, entered, left }: Selection, spans: Spans, out: Bytes): void {
     for (let at = 0; at < left.length; at++) {
       out.reserve(SHORT_BYTES);
       if (at === 0) out.switchTo(layer.synced);
       this.#writeMembership(layer.synced, left[at], OPERATION.DELETE, out);
     }
-    for (let at = 0; at < entered.length; at++) this.#writeWhole(layer.synced, entered[at], out);
+    for (let at = 0; at < entered.length; at++) this.#writeWhole(layer.synced, entered[at], spans, out);
   }
 
-  #writeWhole(map: Ref, entry: Entry, out: Bytes): void {
+  #writeWhole(map: Ref, entry: Entry, spans: Spans, out: Bytes): void {
     const cache = this.#cache;
-    if (entry.wholePatch !== this.#patch) {
-      entry.wholePatch = this.#patch;
-      entry.wholeStart = cache.offset;
-      this.#tree = entry.tree;
+    if (!spans.has(entry.slot, this.#patch)) {
+      const start = cache.offset;
+      this.#tree = treeOf(entry.record);
       do {
         cache.switchTo(map);
         this.#writeMembership(map, entry, OPERATION.ADD, cache);
         // Every field of a new record counts as changed, and so follows with the changes.
         if (!this.#tree.isNew) {
           cache.switchTo(entry.record);
-          this.#writeLastingFields(entry);
+          this.#writeLastingFields(entry.record);
         }
-      } while (this.#overflowed(entry.wholeStart));
-      entry.wholeEnd = cache.offset;
+      } while (this.#overflowed(start));
+      spans.set(entry.slot, this.#patch, start, cache.offset);
     }
-    out.append(cache.buffer, entry.wholeStart, entry.wholeEnd);
+    spans.copy(entry.slot, cache, out);
   }
 
   /** The tree's own `forEachLive` reads each field by name, which costs more than encoding it. */
-  #writeLastingFields({ record, tree }: Entry): void {
+  #writeLastingFields(record: Schema): void {
     const values = record[$values];
-    for (const index of lastingFields(tree)) if (values[index] !== undefined) RecordWriter.#writeField(this, index);
+    for (const index of lastingFields(this.#tree))
+      if (values[index] !== undefined) RecordWriter.#writeField(this, index);
   }
 
-  #writeMembership(map: Ref, { tree }: Entry, operation: OPERATION, out: Bytes): void {
-    const index = tree.parentIndex as number;
-    encodeMapEntry(this.#encoder, out.buffer, map[$changes] as ChangeTree, index, operation, out, false, true);
+  #writeMembership(map: Ref, { record }: Entry, operation: OPERATION, out: Bytes): void {
+    const index = treeOf(record).parentIndex as number;
+    encodeMapEntry(this.#encoder, out.buffer, treeOf(map), index, operation, out, false, true);
   }
 
   static #writeField(writer: RecordWriter, index: number, operation = OPERATION.ADD): void {

@@ -61,7 +61,7 @@ export class MatchSerializer extends SchemaSerializer<MatchState> {
       if (timing) frame.buffer.writeUInt32LE((client._inputBuffer?.ackSeq ?? 0) >>> 0, ACK_AT);
       if (view instanceof SightView) {
         for (const sight of view.sights) records.writeSight(sight, frame);
-        if (view.self?.own) records.writeChanges(view.self.own, frame);
+        if (view.self?.own) records.writeUnshared(view.self.own, frame);
       }
       // A socket keeps what it cannot send at once, so each gets its own copy.
       const bytes = Buffer.allocUnsafe(frame.offset);

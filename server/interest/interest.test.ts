@@ -201,6 +201,21 @@ describe("when 700 crowd one spot", () => {
       expect(idsSeen(client)).toEqual(nearest.map(({ id }) => id).sort());
   });
 
+  test("an outsider takes the farthest body's place only once it is under 0.7 of its distance", () => {
+    const room = new SyncedRoom(openWorld(8000));
+    for (let n = 0; n < 255; n++) room.add(`p${n}`, { x: 2000, y: 1000 });
+    const outsider = room.add("outsider", { x: 1000, y: 2050 });
+    room.patch();
+    const client = room.join("me", { x: 1000, y: 1000 });
+    const isHeldAt = (distance) => {
+      outsider.y = 1000 + distance;
+      room.patch(8);
+      return client.seen.players.has("outsider");
+    };
+    expect([1050, 990, 710, 690].map(isHeldAt)).toEqual([false, false, false, true]);
+    expect(client.seen.players.size).toBe(256);
+  });
+
   test("a client has its own player even with all on one point", () => {
     const { room, client } = crowd(0);
     room.patch(10);

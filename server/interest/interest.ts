@@ -17,7 +17,7 @@ export const HYSTERESIS = 1 / 12;
 
 /** One client's window on the state. */
 export interface Viewer {
-  readonly view: SightView;
+  readonly view: SightView<Sight>;
   /** A spectator's to change: the player at the centre of the view. With none of that id, it takes in the whole map. */
   watching: string;
 }

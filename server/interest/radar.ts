@@ -1,4 +1,13 @@
-import { encodeRadar, MAX_BLIP_COUNT, MAX_RADAR_SIDE, type RadarGrid } from "../../shared/protocol/radar.ts";
+import {
+  blipCount,
+  blipTeam,
+  blipValue,
+  encodeRadar,
+  MAX_BLIP_COUNT,
+  MAX_RADAR_SIDE,
+  RADAR_TEAMS,
+  type RadarGrid,
+} from "../../shared/protocol/radar.ts";
 import { TICK_RATE } from "../../shared/sim/constants.ts";
 import type { World } from "../../shared/sim/world.ts";
 import type { Space } from "../../shared/space/space.ts";
@@ -11,7 +20,6 @@ const FEW_PLAYERS = 48;
 const FINE_CELLS = 1024;
 const COARSE_CELLS = 256;
 const PAINT_CELLS = 576;
-const TEAM_BITS = 7;
 
 /** About `cells` cells, as near to square as may be. */
 function emptyGrid({ width, height }: Space, cells: number): RadarGrid {
@@ -27,9 +35,9 @@ function playerGrid({ space, players }: World): RadarGrid {
     if (!alive) continue;
     const column = clamp(Math.floor(((x - space.x) * columns) / space.width), 0, columns - 1);
     const cell = clamp(Math.floor(((y - space.y) * rows) / space.height), 0, rows - 1) * columns + column;
-    const count = cells[cell] >> 3;
-    const common = count === 0 || (cells[cell] & TEAM_BITS) === team ? team & TEAM_BITS : 0;
-    cells[cell] = (Math.min(count + 1, MAX_BLIP_COUNT) << 3) | common;
+    const count = blipCount(cells[cell]);
+    const isOneTeam = count === 0 || blipTeam(cells[cell]) === team;
+    cells[cell] = blipValue(Math.min(count + 1, MAX_BLIP_COUNT), isOneTeam ? team % RADAR_TEAMS : 0);
   }
   return grid;
 }
@@ -41,7 +49,7 @@ function paintGrid({ space, map: { terrain }, usedPaint }: World): RadarGrid | n
   for (let at = 0; at < grid.cells.length; at++) {
     const column = Math.floor((((at % grid.columns) + 0.5) * terrain.columns) / grid.columns);
     const row = Math.floor(((Math.floor(at / grid.columns) + 0.5) * terrain.rows) / grid.rows);
-    grid.cells[at] = usedPaint[row * terrain.columns + column] & TEAM_BITS;
+    grid.cells[at] = usedPaint[row * terrain.columns + column] % RADAR_TEAMS;
   }
   return grid;
 }

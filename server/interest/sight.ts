@@ -3,6 +3,7 @@ import type { PlayerEntry } from "../../shared/mirror/players.ts";
 import type { Space } from "../../shared/space/space.ts";
 import type { SpatialIndex } from "../../shared/space/spatial-index.ts";
 import { lengthOf, type Point } from "../../shared/space/vector.ts";
+import type { Selection } from "../colyseus/sight-view.ts";
 
 /** In a crowd, one refresh trades at most this many far bodies for nearer ones. */
 const MAX_TRADES = 24;
@@ -14,7 +15,13 @@ const INDEXES = 2 ** 20;
 // Scratch for one refresh at a time.
 const found: (Entry | undefined)[] = [];
 let ranks = new Float64Array(1024);
-let lastMark = 0;
+/** By slot: 1 for an entry that the sight held before, and has not yet chosen to keep. All 0 between refreshes. */
+let marks = new Uint8Array(1024);
+
+const isMarked = (entry: Entry): boolean => marks[entry.slot] === 1;
+const rankOf = (distance: number, foundAt: number): number => Math.round(distance * 16) * INDEXES + foundAt;
+const distanceOf = (rank: number): number => Math.floor(rank / INDEXES);
+const entryOf = (rank: number): Entry => found[rank % INDEXES] as Entry;
 
 /** Setting `length` would also free the array's storage, which the next patch needs again. */
 function shorten(list: unknown[], length: number): void {
@@ -27,15 +34,13 @@ export interface SightRules {
   readonly hysteresis: number;
 }
 
-/** The entries of one layer that a client is sent, and how that has changed in this patch. */
-export class Sight {
+/** Chooses the entries of one layer that a client is sent. */
+export class Sight implements Selection {
   readonly layer: Layer;
   readonly entries: Entry[] = [];
   readonly entered: Entry[] = [];
   readonly left: Entry[] = [];
-  /** Whether `entered` or `left` holds anything. */
   changed = false;
-  /** Every client has this one. */
   shared = false;
   /** The player that it follows; null for the whole map. */
   centre: PlayerEntry | null = null;
@@ -87,22 +92,22 @@ export class Sight {
   /** Holds the layer's oldest entries, wherever they are. */
   holdAll(limit: number): void {
     const { entries } = this.layer;
-    const held = this.#markHeld();
-    for (let at = 0; at < entries.length && at < limit; at++) this.#keep(entries[at], held);
-    this.#finish(held);
+    this.#markHeld();
+    for (let at = 0; at < entries.length && at < limit; at++) this.#keep(entries[at]);
+    this.#finish();
     this.crowd = 0;
   }
 
   /** Takes in what is within `radius`, and lets go of what is `hysteresis` beyond it. `pinned` is held in any case. */
   refresh(index: SpatialIndex<Entry>, centre: Point, radius: number, rules: SightRules, pinned: Entry | null): void {
     const space = this.#space;
-    const held = this.#markHeld();
+    this.#markHeld();
     const near = index.query(centre.x, centre.y, radius + rules.hysteresis, found as Entry[]);
     let count = 0;
     for (let at = 0; at < near; at++) {
       const entry = found[at] as Entry;
       if (entry === pinned) continue;
-      if (entry.mark !== held) {
+      if (!isMarked(entry)) {
         const dx = space.offsetX(centre.x, entry.x);
         const dy = space.offsetY(centre.y, entry.y);
         if (dx * dx + dy * dy > radius * radius) continue;
@@ -110,10 +115,10 @@ export class Sight {
       found[count++] = entry;
     }
     const places = pinned ? rules.limit - 1 : rules.limit;
-    if (pinned) this.#keep(pinned, held);
-    if (count > places) this.#keepNearest(centre, count, places, held);
-    else for (let at = 0; at < count; at++) this.#keep(found[at] as Entry, held);
-    this.#finish(held);
+    if (pinned) this.#keep(pinned);
+    if (count > places) this.#keepNearest(centre, count, places);
+    else for (let at = 0; at < count; at++) this.#keep(found[at] as Entry);
+    this.#finish();
     // Left there, they would keep a closed room alive.
     for (let at = 0; at < near; at++) found[at] = undefined;
     this.crowd = count > places ? count : 0;
@@ -160,49 +165,50 @@ export class Sight {
     this.changed = true;
   }
 
-  /** Begins a refresh. An entry that still has the returned mark at `finish` was not kept. */
-  #markHeld(): number {
+  /** Begins a refresh. An entry that is still marked at `finish` was not kept. */
+  #markHeld(): void {
     const { entries } = this;
-    // Marks stay small integers, which V8 stores without boxing.
-    lastMark = (lastMark % 0x3fffffff) + 1;
-    for (let at = 0; at < entries.length; at++) entries[at].mark = lastMark;
-    return lastMark;
+    if (marks.length < this.layer.slots) marks = new Uint8Array(2 * this.layer.slots);
+    for (let at = 0; at < entries.length; at++) marks[entries[at].slot] = 1;
   }
 
-  #keep(entry: Entry, held: number): void {
-    if (entry.mark !== held) this.#enter(entry);
-    entry.mark = 0;
+  #keep(entry: Entry): void {
+    if (!isMarked(entry)) this.#enter(entry);
+    marks[entry.slot] = 0;
   }
 
-  #finish(held: number): void {
+  #finish(): void {
     const { entries } = this;
     let kept = 0;
     for (let at = 0; at < entries.length; at++) {
       const entry = entries[at];
-      if (entry.mark === held) this.#leave(entry);
+      if (isMarked(entry)) this.#leave(entry);
       else entries[kept++] = entry;
-      entry.mark = 0;
+      marks[entry.slot] = 0;
     }
     shorten(entries, kept);
   }
 
   /** Fills `places` from the first `count` found: free places go to the nearest newcomers, then a few are traded. */
-  #keepNearest(centre: Point, count: number, places: number, held: number): void {
+  #keepNearest(centre: Point, count: number, places: number): void {
     if (ranks.length < count) ranks = new Float64Array(count * 2);
-    let old = 0;
-    for (let at = 0, fresh = count; at < count; at++) {
+    let heldCount = 0;
+    let firstNewcomer = count;
+    for (let at = 0; at < count; at++) {
       const entry = found[at] as Entry;
-      ranks[entry.mark === held ? old++ : --fresh] =
-        Math.round(this.#space.distance(centre, entry) * 16) * INDEXES + at;
+      const rank = rankOf(this.#space.distance(centre, entry), at);
+      if (isMarked(entry)) ranks[heldCount++] = rank;
+      else ranks[--firstNewcomer] = rank;
     }
-    const olds = ranks.subarray(0, old).sort();
-    const newcomers = ranks.subarray(old, count).sort();
-    let staying = Math.min(old, places);
-    const distance = (rank: number): number => Math.floor(rank / INDEXES);
+    const held = ranks.subarray(0, heldCount).sort();
+    const newcomers = ranks.subarray(firstNewcomer, count).sort();
+    let staying = Math.min(heldCount, places);
     for (let trades = 0; trades < MAX_TRADES && staying > 0; trades++, staying--) {
-      if (!(distance(newcomers[places - staying]) < distance(olds[staying - 1]) * TRADE_RATIO)) break;
+      const nearestOutside = newcomers[places - staying];
+      const farthestInside = held[staying - 1];
+      if (nearestOutside === undefined || distanceOf(nearestOutside) >= distanceOf(farthestInside) * TRADE_RATIO) break;
     }
-    for (let at = 0; at < places; at++)
-      this.#keep(found[(at < staying ? olds[at] : newcomers[at - staying]) % INDEXES] as Entry, held);
+    for (const rank of held.subarray(0, staying)) this.#keep(entryOf(rank));
+    for (const rank of newcomers.subarray(0, places - staying)) this.#keep(entryOf(rank));
   }
 }

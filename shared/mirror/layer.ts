@@ -1,4 +1,4 @@
-import { $changes, type ChangeTree, type MapSchema, type Schema } from "@colyseus/schema";
+import type { MapSchema, Schema } from "@colyseus/schema";
 import { TICKS_PER_PATCH } from "../sim/constants.ts";
 import type { Body } from "../sim/movement.ts";
 import type { Space } from "../space/space.ts";
@@ -8,8 +8,8 @@ import { lengthOf, type Point } from "../space/vector.ts";
 export class Entry<Record extends Schema = Schema> implements Point {
   readonly key: string;
   readonly record: Record;
-  /** Where Schema notes the record's changes. */
-  readonly tree: ChangeTree;
+  /** A small number that no other entry of its layer has, so that readers can keep their own notes in arrays. */
+  slot = 0;
   // A field that begins undefined boxes every number that it is given.
   x = 0;
   y = 0;
@@ -18,20 +18,10 @@ export class Entry<Record extends Schema = Schema> implements Point {
   /** The patch in which it appeared or last jumped. */
   arrivedInPatch = 0;
   removed = false;
-  /** For interest, in place of a set for each client. */
-  mark = 0;
-  /** For the serializer, which encodes it once for all clients: in which patch, and where the bytes are. */
-  changesPatch = 0;
-  changesStart = 0;
-  changesEnd = 0;
-  wholePatch = 0;
-  wholeStart = 0;
-  wholeEnd = 0;
 
   constructor(key: string, record: Record, { x, y }: Point) {
     this.key = key;
     this.record = record;
-    this.tree = record[$changes] as ChangeTree;
     this.x = x;
     this.y = y;
   }
@@ -53,6 +43,9 @@ export class Layer<E extends Entry = Entry> {
   /** The sum of all strides: between two readings, no entry has moved farther than their difference, unless it jumped. */
   odometer = 0;
   patch = 0;
+  /** Every entry's slot is below this. */
+  slots = 0;
+  readonly #freeSlots: number[] = [];
   readonly #byKey = new Map<string, E>();
   readonly #space: Space;
 
@@ -67,6 +60,7 @@ export class Layer<E extends Entry = Entry> {
   }
 
   add(entry: E): E {
+    entry.slot = this.#freeSlots.pop() ?? this.slots++;
     this.entries.push(entry);
     this.#byKey.set(entry.key, entry);
     this.synced.set(entry.key, entry.record);
@@ -106,6 +100,7 @@ export class Layer<E extends Entry = Entry> {
         continue;
       }
       entry.removed = this.disturbed = true;
+      this.#freeSlots.push(entry.slot);
       this.#byKey.delete(entry.key);
       this.synced.delete(entry.key);
       onRemove?.(entry);

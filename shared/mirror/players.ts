@@ -13,7 +13,7 @@ const EXTENT = 1.5 * PLAYER_RADIUS;
 
 export class PlayerEntry extends Entry<PlayerState> {
   /** Null for a bot, which has nobody to tell. */
-  readonly own: Entry<OwnState> | null;
+  readonly own: OwnState | null;
   /** Set by the room while the player's connection is down. */
   away = false;
   // The rest is what the records were last written from. Most do not change in most patches, and comparing here
@@ -37,7 +37,7 @@ export class PlayerEntry extends Entry<PlayerState> {
 
   constructor(player: Player) {
     super(player.id, new PlayerState({ name: player.name }), player);
-    this.own = player.bot ? null : new Entry(player.id, new OwnState(), player);
+    this.own = player.bot ? null : new OwnState();
     this.source = player;
     this.life = player.life;
     this.speed = player.speed;
@@ -96,7 +96,7 @@ export class PlayerMirror {
     if (entry.aim !== player.input.aim) record.aim = entry.aim = player.input.aim;
     this.#writeStatus(entry, player);
     writeShots(entry, player, world.mode.weapon?.speed ?? 0);
-    if (entry.own && ownHasChanged(entry, player)) writeOwn(entry, entry.own.record, player, tick);
+    if (entry.own && ownHasChanged(entry, player)) writeOwn(entry, entry.own, player, tick);
     entry.speed = player.speed;
   }
 
@@ -120,7 +120,7 @@ export class PlayerMirror {
     const known = this.layer.get(player.id);
     if (known) return known;
     const entry = new PlayerEntry(player);
-    if (entry.own) this.#state.own.set(player.id, entry.own.record);
+    if (entry.own) this.#state.own.set(player.id, entry.own);
     return this.layer.add(entry);
   }
 }

@@ -15,9 +15,3 @@ export type InputMessage = SchemaType<typeof InputMessage>;
 
 /** The fields of an input message, as plain data. */
 export type SentInput = Pick<InputMessage, "moveX" | "moveY" | "aim" | "fire" | "seenTick">;
-
-// Colyseus buffers a clone of each input. A plain copy serves as well, without a change tree for every message.
-InputMessage.prototype.clone = function (this: InputMessage): InputMessage {
-  const { moveX, moveY, aim, fire, seenTick } = this;
-  return { moveX, moveY, aim, fire, seenTick } satisfies SentInput as InputMessage;
-};

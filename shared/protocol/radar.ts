@@ -1,8 +1,6 @@
 import type { Point, Rect } from "../space/vector.ts";
 
-// `state.radar` is a version character, then one or two grids over the whole map, each after a space: players, then
-// paint. A grid is its columns, its rows, and its cells row by row. Each character stands for its code minus 35: below
-// 64 that is a value, and from 64 it repeats the last cell 1 to 28 times.
+// docs/protocol.md describes the text of `state.radar`.
 
 const VERSION = "1";
 const FIRST_CODE = 35;
@@ -11,8 +9,14 @@ const LONGEST_RUN = 28;
 
 export const MAX_RADAR_SIDE = VALUES - 1;
 export const MAX_BLIP_COUNT = 7;
+/** A cell's team is a number below this. */
+export const RADAR_TEAMS = 8;
 
-/** Values below 64, row by row. A cell of players holds `count * 8 + team`, and a cell of paint holds a team. */
+export const blipValue = (count: number, team: number): number => count * RADAR_TEAMS + team;
+export const blipCount = (value: number): number => Math.floor(value / RADAR_TEAMS);
+export const blipTeam = (value: number): number => value % RADAR_TEAMS;
+
+/** Values below 64, row by row. A cell of players holds a `blipValue`, and a cell of paint holds a team. */
 export interface RadarGrid {
   columns: number;
   rows: number;
@@ -71,7 +75,7 @@ export function decodeRadar(text: string, map: Rect): Radar | null {
     if (value === 0) return;
     const x = map.x + (((at % columns) + 0.5) * map.width) / columns;
     const y = map.y + ((Math.floor(at / columns) + 0.5) * map.height) / rows;
-    blips.push({ x, y, count: value >> 3, team: value & 7 });
+    blips.push({ x, y, count: blipCount(value), team: blipTeam(value) });
   });
   return { blips, paint: paint ? { columns: paint.columns, rows: paint.rows, teams: paint.cells } : null };
 }

@@ -34,13 +34,13 @@ function changedFields(source: Fields, names: readonly string[], last: unknown[]
   return changes;
 }
 
-/** Finds what has changed in the synced state since it last looked. */
-export class PictureTaker {
+/** Finds what has changed in the synced state since the last `diff`. */
+export class StateDiffer {
   readonly #root: unknown[] = [];
   readonly #lists: unknown[] = [];
   readonly #rows = new Map(TABLE_NAMES.map((name) => [name, new Map<string, unknown[]>()]));
 
-  take(state: MatchState): Picture {
+  diff(state: MatchState): Picture {
     const picture: Picture = {};
     const note = (table: string, key: string, change: Fields | null | undefined): void => {
       if (change === undefined) return;

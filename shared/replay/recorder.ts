@@ -18,7 +18,7 @@ import {
   stepHash,
 } from "./format.ts";
 import { writeInput } from "./input-codec.ts";
-import { PictureTaker } from "./picture.ts";
+import { StateDiffer } from "./picture.ts";
 
 /** Where a recording's lines go. */
 export interface ReplaySink {
@@ -37,7 +37,7 @@ export class Recorder implements MatchRecorder {
   readonly #world: World;
   readonly #state: MatchState;
   readonly #sink: ReplaySink;
-  readonly #pictures = new PictureTaker();
+  readonly #differ = new StateDiffer();
   readonly #players = new Map<string, { slot: number; last: Input }>();
   #joins = 0;
   #playedTicks = 0;
@@ -85,7 +85,7 @@ export class Recorder implements MatchRecorder {
     // The state is read on the tick after its patch, which has time to spare.
     if (this.#state.tick > this.#shownTick) {
       this.#shownTick = this.#state.tick;
-      this.#write(["show", this.#shownTick, this.#pictures.take(this.#state)]);
+      this.#write(["show", this.#shownTick, this.#differ.diff(this.#state)]);
     }
     const inputs: number[] = [];
     for (const { id, input } of world.players) {
