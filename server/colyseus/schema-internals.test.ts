@@ -1,10 +1,11 @@
 // Each test names a private or patched part of Schema or of Colyseus's serializer, and what this project assumes of it.
+
+import { readFileSync } from "node:fs";
 import { ClientState, InputBufferImpl, SchemaSerializer } from "@colyseus/core";
 import { $changes, $refId, $values, Decoder, Encoder, OPERATION, StateView, schema, t } from "@colyseus/schema";
 import { afterEach, expect, test, vi } from "vitest";
-import { readFileSync } from "node:fs";
-import { plainlyClonedInput } from "./plain-input.ts";
 import { ACK_AT, CLOCK_AT, TIMED_BIT, TIMED_HEADER_BYTES } from "../../shared/protocol/timed-frame.ts";
+import { plainlyClonedInput } from "./plain-input.ts";
 
 const Row = schema({ a: t.uint8().default(1), b: t.uint8().default(2), c: t.uint8().patchOnly().optional() }, "Row");
 const State = schema({ text: t.string().default(""), rows: t.map(Row), hidden: t.map(Row).view() }, "State");
@@ -114,6 +115,9 @@ test("InputMessage.prototype.clone can be replaced by a plain copy of every fiel
 });
 
 test("RoomInput buffers what an input's clone() returns", () => {
-  const source = readFileSync(new URL("../../node_modules/@colyseus/core/src/input/RoomInput.ts", import.meta.url), "utf8");
+  const source = readFileSync(
+    new URL("../../node_modules/@colyseus/core/src/input/RoomInput.ts", import.meta.url),
+    "utf8",
+  );
   expect(source).toMatch(/\.push\(\w+\.clone\(\)/);
 });

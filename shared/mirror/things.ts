@@ -2,7 +2,8 @@ import { writeMotion } from "../protocol/motion.ts";
 import { type MatchState, ThingState } from "../protocol/state.ts";
 import type { ThingLook } from "../sim/mode.ts";
 import type { Body } from "../sim/movement.ts";
-import type { Thing, World } from "../sim/world.ts";
+import type { Thing } from "../sim/thing.ts";
+import type { World } from "../sim/world.ts";
 import type { Space } from "../space/space.ts";
 import { Entry, Layer } from "./layer.ts";
 

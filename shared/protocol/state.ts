@@ -1,5 +1,5 @@
 import { type SchemaType, schema, t } from "@colyseus/schema";
-import type { Phase } from "../sim/world.ts";
+import type { Phase } from "../sim/phase.ts";
 import type { Edge } from "../space/axis.ts";
 
 // docs/protocol.md describes each field. Add fields only at the end of a schema.
