@@ -18,13 +18,19 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["**/*.test.ts"], exclude: ["e2e", "node_modules", "dist"], maxWorkers: 2 },
+        test: {
+          name: "unit",
+          include: ["**/*.test.ts"],
+          exclude: ["e2e", "node_modules", "dist"],
+          // Node's own loader, and one process for many files, halve the time: Vite's loader makes each use of an
+          // import a call, which hot loops feel. So a unit test cannot mock a module, and must undo what it changes.
+          isolate: false,
+          execArgv: ["--import", "tsx"],
+          experimental: { viteModuleRunner: false, nodeLoader: false },
+        },
       },
       // Real processes and browsers keep real time, so they run after the tests that saturate a core.
-      {
-        extends: true,
-        test: { name: "e2e", include: ["e2e/**/*.test.ts"], maxWorkers: 2, sequence: { groupOrder: 1 } },
-      },
+      { extends: true, test: { name: "e2e", include: ["e2e/**/*.test.ts"], sequence: { groupOrder: 1 } } },
     ],
   },
 });
