@@ -98,7 +98,7 @@ describeWith(["compose", "redis", "nginx", "openssl", "chromium"], "the deployme
     for (const room of [rooms[0], rooms[0], rooms[1], rooms[1]]) guests.push(await joinRoom(plain.url, room));
     for (const [n, guest] of guests.entries()) {
       guests[n] = await resume(plain.url, guest.reconnectionToken);
-      expect([guests[n].sessionId, nodeOf(guests[n])]).toEqual([guest.sessionId, nodeOf(rooms[n >> 1])]);
+      expect([guests[n].sessionId, nodeOf(guests[n])]).toEqual([guest.sessionId, nodeOf(rooms[Math.floor(n / 2)])]);
     }
 
     const replays = async ({ url }) => (await (await fetch(`${url}/api/replays`)).json()).map(({ id }) => id);

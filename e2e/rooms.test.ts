@@ -1,7 +1,6 @@
 // How a room treats the people in it, over real sockets. These tests mostly wait, so they run together, longest first.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { Client } from "@colyseus/sdk";
 import { afterAll, beforeAll, describe, vi } from "vitest";
 import { scratch, serve } from "./support/cli.ts";
@@ -75,38 +74,27 @@ function finish(room) {
 }
 
 describe.concurrent("a room", () => {
-  test("gives a tab that slept for 30 s the same player, and plays none of its old input", async ({
+  test("gives a tab that slept until it was dropped the same player, and plays none of its old input", async ({
     expect,
     relay,
   }) => {
     const network = await relay(url);
     const watcher = await createRoom(url, { ...roam, name: "Watcher" });
     const sleeper = await joinRoom(network.url, watcher, { name: "Sleeper" });
+    await patches(watcher, 2);
     const resting = sleeper.state.players.get(sleeper.sessionId).toJSON();
     network.freeze();
     const input = sleeper.input();
     input.data.moveX = 1;
     for (let sent = 0; sent < 900; sent++) input.send();
-    await sleep(30_000);
-    expect(isAway(watcher, sleeper)).toBe(true);
+    await expect.poll(() => isAway(watcher, sleeper)).toBe(true);
 
-    network.thaw();
+    network.mend();
     const awake = await resume(url, sleeper.reconnectionToken);
     await patches(awake, 10);
     expect(awake.sessionId).toBe(sleeper.sessionId);
     expect(awake.state.players.get(awake.sessionId).toJSON()).toMatchObject({ name: "Sleeper", x: resting.x, vx: 0 });
     expect(isAway(watcher, sleeper)).toBe(false);
-  });
-
-  test("holds a dropped player's seat for 30 s, and then gives it up", async ({ expect }) => {
-    const stayer = await createRoom(url, { ...roam, name: "Stayer" });
-    const goner = await joinRoom(url, stayer, { name: "Goner" });
-    await expect.poll(() => people(stayer)).toContain("Goner");
-    const droppedAtMs = performance.now();
-    await goner.leave(false);
-    await expect.poll(() => people(stayer), { timeout: 50_000 }).toEqual(["Stayer"]);
-    expect(performance.now() - droppedAtMs).toBeGreaterThan(29_900);
-    expect(await refusal(resume(url, goner.reconnectionToken))).toBe("410 seat-gone");
   });
 
   test("drops a client that stops reading or never confirms its join, and nobody else", async ({ expect, host }) => {

@@ -1,12 +1,13 @@
 // Fixtures for tests of a running server. Each undoes what it did when its test ends, so tests can run concurrently.
 import { once } from "node:events";
 import { request } from "node:http";
-import { connect, createServer } from "node:net";
+import { createServer } from "node:net";
 import { Client } from "@colyseus/sdk";
 import { test as base } from "vitest";
 import { WebSocket } from "ws";
 import { serve, start } from "./cli.ts";
 import { pathOf } from "./programs.ts";
+import { tcpProxy } from "./tcp-proxy.ts";
 
 export const ROAM = ["--map", "void", "--mode", "roam", "--bots", "0"];
 
@@ -127,38 +128,6 @@ export async function bareSocket(url, path, options = {}, { confirm = true } = {
   return Object.assign(socket, { sessionId: seat.sessionId, token });
 }
 
-/** A TCP relay to a server, standing for a client's network. */
-async function relayTo(url) {
-  const pairs = [];
-  const server = createServer((near) => {
-    const far = connect(new URL(url).port, "127.0.0.1");
-    for (const socket of [near, far]) socket.setNoDelay().on("error", () => {});
-    near.pipe(far).pipe(near);
-    pairs.push([near, far]);
-  }).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  /** Nothing passes on the present connections any more, and neither end is told. */
-  const freeze = () => {
-    for (const socket of pairs.flat()) socket.unpipe().pause();
-  };
-  return {
-    url: `http://127.0.0.1:${server.address().port}`,
-    freeze,
-    /** Breaks the present connections for the client, and leaves them half open for the server. */
-    cutNearEnd() {
-      freeze();
-      for (const [near] of pairs) near.destroy();
-    },
-    thaw() {
-      for (const [near, far] of pairs) near.pipe(far).pipe(near);
-    },
-    close() {
-      server.close();
-      for (const socket of pairs.flat()) socket.destroy();
-    },
-  };
-}
-
 /** A fixture that makes things, and ends each when the test is over. */
 const making =
   (make, end) =>
@@ -176,5 +145,5 @@ const making =
 export const test = base.extend({
   host: making(serve, (server) => server.stop("SIGKILL")),
   redis: making(startRedis, (redis) => redis.stop()),
-  relay: making(relayTo, (relay) => relay.close()),
+  relay: making(tcpProxy, (relay) => relay.close()),
 });

@@ -39,6 +39,17 @@ export async function tcpProxy(serverUrl) {
     strand() {
       for (const link of links) link.dead = true;
     },
+    /** Ends every connection for the client, and leaves it half open for the server. */
+    cutNearEnd() {
+      for (const link of links) {
+        link.dead = true;
+        link.sockets[0].destroy();
+      }
+    },
+    /** Keeps back whatever either end sends on the open connections, until `mend`. */
+    freeze() {
+      for (const link of links) for (const socket of link.sockets) socket.pause();
+    },
     /** Ends every connection and refuses new ones, until `mend`. */
     unplug() {
       mode = "refuse";
@@ -56,6 +67,7 @@ export async function tcpProxy(serverUrl) {
       mode = "pass";
       for (const { action } of held) action();
       held = [];
+      for (const link of links) for (const socket of link.sockets) socket.resume();
     },
     close() {
       server.close();

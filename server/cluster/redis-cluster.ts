@@ -1,10 +1,10 @@
 import { matchMaker } from "@colyseus/core";
 import { Redis } from "ioredis";
+import { FaultTolerantDriver, FaultTolerantPresence } from "../colyseus/redis-parts.ts";
 import { rowOf } from "../colyseus/room-internals.ts";
 import { Refusal } from "../guards/refusal.ts";
 import type { Host } from "../host.ts";
 import { type Cluster, type NodeStatus, type RoomRow, type Survey, statusOf } from "./cluster.ts";
-import { PatientDriver, PatientPresence } from "./redis-parts.ts";
 
 const BEAT_MS = 1000;
 /** A node whose last heartbeat is older than this is frozen or cut off, and its rooms are not offered. */
@@ -23,8 +23,8 @@ const statusKey = (processId: string): string => `wrapworld:node:${processId}`;
  * and never restores what Redis lost, so each node also has a heartbeat, which keeps the list of rooms true.
  */
 export class RedisCluster implements Cluster {
-  readonly presence: PatientPresence;
-  readonly driver: PatientDriver;
+  readonly presence: FaultTolerantPresence;
+  readonly driver: FaultTolerantDriver;
   readonly #host: Host;
   readonly #redis: Redis;
   #missedBeats = new Map<string, number>();
@@ -48,8 +48,8 @@ export class RedisCluster implements Cluster {
       socketTimeout: 2 * TIMEOUT_MS,
       retryStrategy: () => RETRY_MS,
     });
-    this.presence = new PatientPresence(this.#redis);
-    this.driver = new PatientDriver(this.#redis);
+    this.presence = new FaultTolerantPresence(this.#redis);
+    this.driver = new FaultTolerantDriver(this.#redis);
   }
 
   static async connect(host: Host, url: string): Promise<RedisCluster> {
@@ -92,7 +92,9 @@ export class RedisCluster implements Cluster {
     return this.#read(async () => {
       const [nodes, row] = await Promise.all([this.#nodes(), this.driver.findOne({ roomId })]);
       // "No such room" is final for a client, so it is not said of a room that may be about to reappear.
-      if (row ? !nodes.has(row.processId) : performance.now() < this.#settledAtMs) throw new Refusal("unavailable");
+      const nodeIsSilent = row && !nodes.has(row.processId);
+      const mayBeListedAgain = !row && performance.now() < this.#settledAtMs;
+      if (nodeIsSilent || mayBeListedAgain) throw new Refusal("unavailable");
       return row as RoomRow | undefined;
     });
   }
@@ -124,9 +126,11 @@ export class RedisCluster implements Cluster {
 
   /** A killed node's subscription ends at once, and a frozen one's status expires. */
   async #nodes(): Promise<Map<string, NodeStatus>> {
-    const ids = (await this.presence.channels("p:*")).map((channel) => channel.slice(2));
+    const ids = await this.presence.listeningProcesses();
     const statuses = ids.length > 0 ? await this.#redis.mget(ids.map(statusKey)) : [];
-    return new Map(statuses.flatMap((status, at) => (status ? [[ids[at], JSON.parse(status)]] : [])));
+    const nodes = new Map<string, NodeStatus>();
+    for (const [at, status] of statuses.entries()) if (status) nodes.set(ids[at], JSON.parse(status));
+    return nodes;
   }
 
   async #beat(): Promise<void> {

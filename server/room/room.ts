@@ -1,16 +1,14 @@
 import { randomInt } from "node:crypto";
-import { channel } from "node:diagnostics_channel";
 import { type Client, Room, type Serializer } from "@colyseus/core";
 import type { Logger } from "pino";
 import type { GameMap } from "../../shared/map/game-map.ts";
-import { packMap } from "../../shared/map/pack.ts";
 import { Mirror } from "../../shared/mirror/mirror.ts";
 import { CloseReason, closeReasonOf } from "../../shared/protocol/close-codes.ts";
 import { InputMessage } from "../../shared/protocol/input.ts";
 import type { RefusalReason } from "../../shared/protocol/refusals.ts";
 import { RECONNECT_SECONDS } from "../../shared/protocol/room.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
-import { TICK_RATE, TICKS_PER_PATCH } from "../../shared/sim/constants.ts";
+import { TICK_RATE } from "../../shared/sim/constants.ts";
 import { Match } from "../../shared/sim/match.ts";
 import type { Mode } from "../../shared/sim/mode.ts";
 import { metadataOf, type RoomMetadata, type RoomOptions } from "../cluster/listing.ts";
@@ -23,12 +21,12 @@ import { Interest } from "../interest/interest.ts";
 import { viewRadiusOf } from "../interest/view-radius.ts";
 import { Drain } from "./drain.ts";
 import { INPUT_BUFFER_SIZE } from "./input-queue.ts";
+import { RoomInputs } from "./inputs.ts";
+import { handleMessages } from "./messages.ts";
 import { Roster } from "./roster.ts";
-import { startTicker } from "./ticker.ts";
+import { TickLoop } from "./tick-loop.ts";
 
 let roomsMade = 0;
-/** The benchmarks listen here for the time of every tick. */
-const tickTimes = channel("wrapworld:tick");
 
 /** The adapter between Colyseus and a `Match`: sockets in, patches out. */
 export abstract class MatchRoom extends Room<{ state: MatchState; metadata: RoomMetadata; input: InputMessage }> {
@@ -36,16 +34,18 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   override inputs = this.defineInput(InputMessage, { bufferMaxSize: INPUT_BUFFER_SIZE, tickRate: TICK_RATE });
   /** Names the room where its id, which lets anyone in, must not show. */
   readonly serial = ++roomsMade;
-  ticksRun = 0;
   log!: Logger;
   #options!: RoomOptions;
   #match!: Match;
   #mirror!: Mirror;
-  #interest!: Interest;
   #roster!: Roster;
-  #stopTicker: (() => void) | undefined;
+  #loop!: TickLoop;
   #drain: Drain | undefined;
   #ending: Promise<void> | undefined;
+
+  get ticksRun(): number {
+    return this.#loop.ticksRun;
+  }
 
   /** Colyseus calls this with its own serializer when the state is set. */
   override setSerializer(_stock: Serializer<MatchState>): void {
@@ -78,9 +78,20 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
       throw new Refusal("mode-failed");
     }
     this.state = this.#mirror.state.assign({ maxPlayers: settings.maxPlayers, private: options.private });
-    this.#interest = new Interest(this.#mirror, viewRadiusOf(settings, this.#match.world.space));
-    this.#roster = new Roster(this.#mirror, this.#interest, this.inputs, settings, () => this.#publish());
-    this.#listen();
+    const interest = new Interest(this.#mirror, viewRadiusOf(settings, this.#match.world.space));
+    const inputs = new RoomInputs(this.inputs);
+    this.#roster = new Roster(this.#mirror, interest, inputs, settings, () => this.#publish());
+    const parts = { room: this, match: this.#match, guard: this.#guard };
+    const { metrics } = this.host;
+    this.#loop = new TickLoop({
+      ...parts,
+      mirror: this.#mirror,
+      interest,
+      inputs,
+      metrics,
+      beforePatch: this.#beforePatch,
+    });
+    handleMessages({ ...parts, roster: this.#roster });
     this.metadata = this.#metadataNow();
     rooms.set(this.roomId, this);
 
@@ -95,25 +106,16 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     await this.setPrivate(options.private);
   }
 
-  /** Call it once Colyseus has registered the room. One that a mode ended any sooner would stay on its books. */
+  /** Call it once Colyseus has registered the room. One that a mode ended any sooner would stay registered. */
   startTicking(): void {
-    if (this.#ending) return;
-    this.#stopTicker = startTicker(this.serial, (lateMs, skippedTicks) => {
-      const startMs = performance.now();
-      if (skippedTicks > 0) this.#roster.skipInputs(skippedTicks);
-      this.#guard(this.#tick);
-      const patched = this.#match.world.tick % TICKS_PER_PATCH === 0;
-      const endMs = performance.now();
-      this.host.metrics.ticked(endMs - startMs, patched, lateMs, skippedTicks);
-      if (tickTimes.hasSubscribers) tickTimes.publish({ roomId: this.roomId, startMs, endMs });
-    });
+    if (!this.#ending) this.#loop.start();
   }
 
   /** Holds a seat, or says why not. Colyseus's own `maxClients` cannot tell players from spectators. */
   async reserve(sessionId: string, admission: Admission): Promise<RefusalReason | "held"> {
     if (this.host.closing) return "server-closing";
     if (this.#ending) return "room-gone";
-    if (!this.#roster.seats(admission.spectate).promise(sessionId, this.seatReservationTimeout)) return "full";
+    if (!this.#roster.seats(admission.spectate).reserve(sessionId, this.seatReservationTimeout)) return "full";
     return (await reserveSeat(this, sessionId, admission)) ? "held" : "room-gone";
   }
 
@@ -125,7 +127,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
 
   /** Closes the room for good. Its replay is complete, though maybe not yet on disk, when this resolves. */
   end(reason: CloseReason): Promise<void> {
-    this.#stopTicker?.();
+    this.#loop.stop();
     // A client in the middle of joining must finish first, to hear why.
     this.#ending ??= new Promise(setImmediate).then(() => {
       this.retire();
@@ -135,12 +137,12 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   }
 
   /**
-   * Takes the room off this node's books. Call it as soon as Colyseus begins to dispose of the room. `onDispose` comes
+   * Removes the room from this node's list. Call it as soon as Colyseus begins to dispose of the room. `onDispose` comes
    * only once Redis has answered, and a join meanwhile would wait on a room that no longer listens.
    */
   retire(): void {
     if (!this.host.rooms.delete(this.roomId)) return;
-    this.#stopTicker?.();
+    this.#loop.stop();
     try {
       this.#match.close();
     } catch (err) {
@@ -204,21 +206,9 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     this.log.debug({ sessionId }, "client left");
   }
 
-  readonly #tick = (): void => {
-    const match = this.#match;
-    this.ticksRun++;
-    this.clock.tick();
-    match.tick(this.#roster.takeInputs(match.world.tick));
-    const { world } = match;
-    if (world.tick % TICKS_PER_PATCH !== 0) return;
-
-    this.#mirror.sync(world);
-    this.state.rematchVotes = match.votes.size;
-    if (match.rematchInTicks > 0) this.state.phaseEndsTick = world.tick + match.rematchInTicks;
+  readonly #beforePatch = (): void => {
     if (this.#drain?.isOver(this.#peopleAreMidMatch())) void this.end("server-closing");
-    this.#interest.update();
-    this.broadcastPatch();
-    if (world.phase !== this.metadata.phase) this.#publish();
+    if (this.#match.world.phase !== this.metadata.phase) this.#publish();
   };
 
   #peopleAreMidMatch(): boolean {
@@ -228,7 +218,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   }
 
   /** Runs code that reaches the mode. An exception there ends this room and no other. */
-  #guard(action: () => void): void {
+  readonly #guard = (action: () => void): void => {
     if (this.#ending) return;
     try {
       action();
@@ -236,31 +226,11 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
       this.#reportFailure(error);
       void this.end("mode-failed");
     }
-  }
+  };
 
   #reportFailure(err: unknown): void {
     this.host.metrics.modeFailures.inc();
     this.log.error({ err, mode: this.#options.mode }, "the mode failed, so its room is closing");
-  }
-
-  /** sockets/frames.ts has checked each payload. */
-  #listen(): void {
-    const match = this.#match;
-    const asOwner = (client: Client, action: () => void): void => {
-      if (client.sessionId === this.state.owner) this.#guard(action);
-    };
-    this.onMessage("start", (client) => {
-      if (!this.#drain) asOwner(client, () => match.start());
-    });
-    this.onMessage("pause", (client, paused: boolean) => asOwner(client, () => match.setPaused(paused)));
-    this.onMessage("rematch", (client) => {
-      if (!this.#drain) match.vote(client.sessionId);
-    });
-    this.onMessage("watch", (client, id: string) => {
-      const member = this.#roster.get(client.sessionId);
-      if (member?.spectator && member.viewer) member.viewer.watching = id;
-    });
-    this.onMessage("map", () => packMap(match.world.map));
   }
 
   #metadataNow(): RoomMetadata {

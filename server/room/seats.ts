@@ -1,4 +1,4 @@
-/** Counts a room's seats from the moment they are promised, so that the cap holds however many join at once. */
+/** Counts a room's seats from the moment they are reserved, so that the cap holds however many join at once. */
 export class Seats {
   readonly #capacity: number;
   readonly #holders = new Map<string, NodeJS.Timeout | null>();
@@ -13,15 +13,15 @@ export class Seats {
     return this.#holders.size < this.#capacity;
   }
 
-  /** Promises a seat, which is lost unless it is taken within `seconds`. */
-  promise(sessionId: string, seconds: number): boolean {
+  /** Reserves a seat, which is lost unless it is taken within `seconds`. */
+  reserve(sessionId: string, seconds: number): boolean {
     if (!this.hasRoom) return false;
     this.#holders.set(sessionId, setTimeout(() => this.release(sessionId), seconds * 1000).unref());
     this.#onChange();
     return true;
   }
 
-  /** Takes a promised seat. After the promise has run out, that needs a free one. */
+  /** Takes a reserved seat. After the reservation has run out, that needs a free one. */
   take(sessionId: string): boolean {
     if (!this.#holders.has(sessionId) && !this.hasRoom) return false;
     clearTimeout(this.#holders.get(sessionId) ?? undefined);

@@ -8,7 +8,7 @@ const CONFIRM_MS = 3000;
  * The reconnection tokens that one member may be holding. Colyseus spends a token as soon as it is shown, so a link
  * that failed again before the next token arrived would lose the seat. Here a token lasts until a later one is confirmed.
  */
-export class TokenTrail {
+export class ReconnectionTokens {
   #tokens: string[] = [];
   #client: Client | undefined;
   #connectedAtMs = 0;

@@ -1,13 +1,21 @@
 // Colyseus starts many Redis commands without awaiting them, so each that failed would end the process. These
-// subclasses let such writes fail quietly. The heartbeat in redis-cluster.ts makes good whatever was lost.
+// subclasses let such writes fail quietly. The heartbeat in cluster/redis-cluster.ts makes good whatever was lost.
 import type { IRoomCache } from "@colyseus/core";
 import { RedisDriver } from "@colyseus/redis-driver";
 import { RedisPresence } from "@colyseus/redis-presence";
 import type { Redis } from "ioredis";
 
-export class PatientPresence extends RedisPresence {
+const PROCESS_CHANNEL = "p:";
+
+export class FaultTolerantPresence extends RedisPresence {
   get subscriber(): Redis {
     return this.sub as Redis;
+  }
+
+  /** Each process that takes part in matchmaking listens on a channel named after its id. */
+  async listeningProcesses(): Promise<string[]> {
+    const channels = await this.channels(`${PROCESS_CHANNEL}*`);
+    return channels.map((channel) => channel.slice(PROCESS_CHANNEL.length));
   }
 
   /** The topic is remembered even if this fails, and subscribed to when Redis is back. */
@@ -32,7 +40,7 @@ export class PatientPresence extends RedisPresence {
   }
 }
 
-export class PatientDriver extends RedisDriver {
+export class FaultTolerantDriver extends RedisDriver {
   readonly #redis: Redis;
 
   constructor(redis: Redis) {
