@@ -1,3 +1,4 @@
+import { PLAYER_RADIUS } from "../../shared/map/scale.ts";
 import { recordX, recordY } from "../../shared/protocol/motion.ts";
 import { PlayerFlag, type PlayerState } from "../../shared/protocol/state.ts";
 import type { Space } from "../../shared/space/space.ts";
@@ -48,6 +49,9 @@ export function drawnPlayer(sample: PlayerSample, { x, y }: Point, jumped: boole
     vx,
     vy,
     aim,
+    heading: 0,
+    radius: PLAYER_RADIUS,
+    shown: {},
     team,
     health,
     effects,

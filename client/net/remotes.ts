@@ -75,7 +75,8 @@ export class Remotes {
     for (const [id, track] of this.#things) {
       if (!this.#isShown(this.#things, id, track, tick)) continue;
       const { x, y } = this.#space.confine(track.advance(space, tick, elapsedMs));
-      frame.things.push({ id, kind: track.current.kind, team: track.current.team, x, y });
+      const { kind, team, vx, vy } = track.current;
+      frame.things.push({ id, kind, team, x, y, vx, vy, radius: PLAYER_RADIUS, shown: {}, jumped: false });
     }
   }
 
