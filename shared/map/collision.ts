@@ -42,7 +42,7 @@ export class Collider {
     return !this.#walls.buried && this.#walls.clearance(0, 0, SLACK) >= radius - 2 * EPSILON;
   }
 
-  sweep(x: number, y: number, radius: number, dx: number, dy: number): number {
+  sweep(x: number, y: number, radius: number, dx: number, dy: number, normal?: Point): number {
     const walls = this.#walls;
     const reach = Math.max(radius, MIN_RADIUS);
     const stretches = Math.max(1, Math.ceil(lengthOf(dx, dy) / STRETCH_UNITS));
@@ -54,8 +54,12 @@ export class Collider {
       const right = left + Math.abs(dx) / stretches + 2 * reach;
       const bottom = top + Math.abs(dy) / stretches + 2 * reach;
       if (!walls.gather(x, y, left, top, right, bottom)) continue;
-      if (walls.buried) return 0;
-      first = Math.min(first, walls.cast(0, 0, reach, dx, dy));
+      const time = walls.buried ? 0 : walls.cast(0, 0, reach, dx, dy);
+      if (time >= first) continue;
+      first = time;
+      if (!normal) continue;
+      normal.x = walls.buried ? 0 : walls.normalX + 0;
+      normal.y = walls.buried ? 0 : walls.normalY + 0;
     }
     return first;
   }

@@ -4,11 +4,14 @@ import type { Space } from "../space/space.ts";
 import { clamp, type Point, type Rect } from "../space/vector.ts";
 import { Cell, SLOW_PACE } from "./cell.ts";
 import { Collider } from "./collision.ts";
+import { Edits } from "./edits.ts";
 import { nearestFit } from "./nearest-fit.ts";
 import { PLAYER_RADIUS } from "./scale.ts";
 import type { TerrainGeometry } from "./terrain-geometry.ts";
 
 export { Cell };
+
+const CELL_VALUES: readonly number[] = Object.values(Cell);
 
 export const GRID_KINDS = ["square", "hex-pointy", "hex-flat", "tri-flat", "tri-pointy"] as const;
 export type GridKind = (typeof GRID_KINDS)[number];
@@ -40,12 +43,12 @@ function cut(polygon: Point[], depth: (point: Point) => number): Point[] {
   });
 }
 
-/** The ground of a map with a grid. A cell is an index, `row * columns + column`. It never changes. */
+/** The ground of a map with a grid. A cell is an index, `row * columns + column`. */
 export class Terrain {
   readonly kind: GridKind;
   readonly columns: number;
   readonly rows: number;
-  /** A `Cell` value for each cell. Read only: collision and routes are worked out from it ahead of time. */
+  /** A `Cell` value for each cell. Read only, since routes are worked out from it: a mode uses `world.setCell`. */
   readonly cells: Uint8Array;
   /** What `createMap` needs to build this terrain again. */
   readonly options: Readonly<TerrainOptions>;
@@ -55,11 +58,22 @@ export class Terrain {
   readonly geometry: TerrainGeometry;
   /** @internal */
   readonly space: Space;
+  /** @internal The terrain that an `editableCopy` began as, which never changes. Any other is its own original. */
+  readonly original: Terrain;
+  /** @internal Null unless this is an `editableCopy`. */
+  readonly edits: Edits | null;
   readonly #collider: Collider;
+  #spawnCells: number[] | undefined;
   #spawns: Point[] | undefined;
 
   /** @internal */
-  constructor(options: TerrainOptions, grid: Grid<number>, geometry: TerrainGeometry, space: Space) {
+  constructor(
+    options: TerrainOptions,
+    grid: Grid<number>,
+    geometry: TerrainGeometry,
+    space: Space,
+    original?: Terrain,
+  ) {
     this.kind = options.kind;
     this.columns = options.columns;
     this.rows = options.rows;
@@ -68,17 +82,51 @@ export class Terrain {
     this.grid = grid;
     this.geometry = geometry;
     this.space = space;
+    this.original = original ?? this;
+    this.edits = original ? new Edits() : null;
+    this.#spawnCells = original?.spawnCells.slice();
     this.#collider = new Collider(this);
   }
 
   /** The centres of the cells marked as spawns, or the nearest places to them where a player fits. */
   get spawns(): readonly Point[] {
-    if (this.#spawns) return this.#spawns;
-    this.#spawns = [];
-    for (let cell = this.cells.indexOf(Cell.spawn); cell >= 0; cell = this.cells.indexOf(Cell.spawn, cell + 1)) {
-      this.#spawns.push(this.nearestFit(this.centre(cell), PLAYER_RADIUS));
-    }
+    this.#spawns ??= this.spawnCells.map((cell) => this.nearestFit(this.centre(cell), PLAYER_RADIUS));
     return this.#spawns;
+  }
+
+  /** @internal In the order of their indices. */
+  get spawnCells(): readonly number[] {
+    if (this.#spawnCells) return this.#spawnCells;
+    this.#spawnCells = [];
+    for (let cell = this.cells.indexOf(Cell.spawn); cell >= 0; cell = this.cells.indexOf(Cell.spawn, cell + 1)) {
+      this.#spawnCells.push(cell);
+    }
+    return this.#spawnCells;
+  }
+
+  /** @internal Counts the changes to the cells. */
+  get revision(): number {
+    return this.edits?.count ?? 0;
+  }
+
+  /** @internal Changes a cell of an `editableCopy`, and returns whether it had another value. */
+  setCell(cell: number, value: number): boolean {
+    const { cells, edits } = this;
+    if (!edits) throw new Error("matches share this terrain: change a cell with world.setCell");
+    if (!Number.isInteger(cell) || cells[cell] === undefined) {
+      throw new RangeError(`cannot set cell ${cell}: the map's cells are numbered from 0 to ${cells.length - 1}`);
+    }
+    if (!CELL_VALUES.includes(value)) {
+      throw new RangeError(`a cell is Cell.open, Cell.solid, Cell.slow or Cell.spawn, not ${value}`);
+    }
+    if (cells[cell] === value) return false;
+    const spawnCells = this.spawnCells as number[];
+    if (cells[cell] === Cell.spawn) spawnCells.splice(spawnCells.indexOf(cell), 1);
+    if (value === Cell.spawn) spawnCells.splice(spawnCells.findLastIndex((other) => other < cell) + 1, 0, cell);
+    cells[cell] = value;
+    this.#spawns = undefined;
+    edits.record(cell, value !== Cell.solid && this.original.cells[cell] === Cell.solid);
+    return true;
   }
 
   /** Exact, and inside the map. */
@@ -143,9 +191,12 @@ export class Terrain {
     this.#collider.slide(x, y, radius, move);
   }
 
-  /** The fraction of the move, 0 to 1, that a circle travels before it touches a solid cell. */
-  sweep(x: number, y: number, radius: number, dx: number, dy: number): number {
-    return this.#collider.sweep(x, y, radius, dx, dy);
+  /**
+   * The fraction of the move, 0 to 1, that a circle travels before it touches a solid cell. If it does touch one,
+   * `normal` gets the unit vector out of the wall there, or (0, 0) where the circle's centre starts inside the wall.
+   */
+  sweep(x: number, y: number, radius: number, dx: number, dy: number, normal?: Point): number {
+    return this.#collider.sweep(x, y, radius, dx, dy, normal);
   }
 
   /** The nearest exact place to `point`, inside the map, where a circle fits. If there is none, `point` confined. */

@@ -19,11 +19,15 @@ const RETRY_UNITS = PLAYER_RADIUS;
 
 /** Plans routes on one map. Its routes share a budget of search for each tick. */
 export class Navigator {
-  readonly map: GameMap;
+  readonly #source: { readonly map: GameMap };
   #planner: Planner | undefined;
 
-  constructor(map: GameMap) {
-    this.map = map;
+  constructor(source: { readonly map: GameMap } | GameMap, _movement?: { kind: string }) {
+    this.#source = "map" in source ? source : { map: source };
+  }
+
+  get map(): GameMap {
+    return this.#source.map;
   }
 
   /** Refills the budget, and goes on with the searches that are waiting. */
@@ -79,7 +83,10 @@ export class Route {
    * The move input that leads from `from` towards `goal`. Call it once a tick; the goal may move.
    * `from.speed` is the traveller's speed in units a tick, where that is not the usual one.
    */
-  steer(from: Point & { speed?: number }, goal: Point): Point {
+  steer(
+    from: Point & { speed?: number; radius?: number; vx?: number; vy?: number; heading?: number },
+    goal: Point,
+  ): Point {
     const { space, terrain } = this.#map;
     const before = this.#from;
     this.#goal = space.confine(goal, PLAYER_RADIUS);

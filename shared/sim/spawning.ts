@@ -1,7 +1,6 @@
-import { regions } from "../grid/connected.ts";
 import type { GameMap } from "../map/game-map.ts";
+import { Regions } from "../map/regions.ts";
 import { PLAYER_RADIUS } from "../map/scale.ts";
-import { Cell, type Terrain } from "../map/terrain.ts";
 import type { Random } from "../sequence/random.ts";
 import { snap } from "../space/exact.ts";
 import type { Point, Rect } from "../space/vector.ts";
@@ -17,45 +16,33 @@ const PERSONAL_SPACE = PLAYER_RADIUS * 3;
 const CROWDED_DISTANCE = 100;
 const TRIES_PER_AREA = 12;
 
-const playingFields = new WeakMap<Terrain, Uint8Array>();
-
-/** 1 for each cell that players can get to: those joined to a spawn, or the biggest region where none is marked. */
-function playingField(terrain: Terrain): Uint8Array {
-  let field = playingFields.get(terrain);
-  if (field) return field;
-  const { grid, cells, spawns } = terrain;
-  const { labels, sizes } = regions(grid, (cell) => cells[cell] !== Cell.solid);
-  const biggest = sizes.reduce((best, size, label) => (size > sizes[best] ? label : best), 0);
-  const played = new Set(spawns.length > 0 ? spawns.map(({ x, y }) => labels[terrain.cellAt(x, y)]) : [biggest]);
-  field = new Uint8Array(grid.size);
-  for (let cell = 0; cell < grid.size; cell++) if (played.has(labels[cell])) field[cell] = 1;
-  playingFields.set(terrain, field);
-  return field;
-}
-
-/** The nearest exact position at which a player can stand. */
-export function standingPlace({ space, terrain }: GameMap, point: Point): Point {
-  const inside = space.confine({ x: snap(point.x), y: snap(point.y) }, PLAYER_RADIUS);
-  return !terrain || terrain.fits(inside.x, inside.y, PLAYER_RADIUS)
-    ? inside
-    : terrain.nearestFit(inside, PLAYER_RADIUS);
+/** The nearest exact position at which a body can stand. */
+export function standingPlace({ space, terrain }: GameMap, point: Point, radius = PLAYER_RADIUS): Point {
+  const inside = space.confine({ x: snap(point.x), y: snap(point.y) }, radius);
+  return !terrain || terrain.fits(inside.x, inside.y, radius) ? inside : terrain.nearestFit(inside, radius);
 }
 
 /** A place that players can get to: in or beside `area` if one turns up there, and otherwise anywhere. */
-export function randomPlace(map: GameMap, random: Random, area: Rect): Point {
+export function randomPlace(map: GameMap, random: Random, area: Rect, radius = PLAYER_RADIUS): Point {
   const { space, terrain } = map;
   const pointIn = ({ x, y, width, height }: Rect): Point =>
     space.confine({ x: x + snap(random.next() * width), y: y + snap(random.next() * height) });
-  if (!terrain) return standingPlace(map, pointIn(area));
-  const field = playingField(terrain);
-  const isPlayed = ({ x, y }: Point): boolean => field[terrain.cellAt(x, y)] === 1;
+  if (!terrain) return standingPlace(map, pointIn(area), radius);
+  const regions = Regions.of(terrain);
+  const cellAt = ({ x, y }: Point): number => terrain.cellAt(x, y);
   for (let tried = 0; tried < 2 * TRIES_PER_AREA; tried++) {
     const point = pointIn(tried < TRIES_PER_AREA ? area : space);
-    const place = isPlayed(point) && standingPlace(map, point);
-    if (place && isPlayed(place)) return place;
+    if (!regions.isPlayed(cellAt(point))) continue;
+    const place = standingPlace(map, point, radius);
+    if (regions.isPlayed(cellAt(place)) && !regions.isShutIn(cellAt(place))) return place;
   }
-  const cell = field.indexOf(1, random.below(field.length));
-  return standingPlace(map, terrain.centre(Math.max(0, cell >= 0 ? cell : field.indexOf(1))));
+  const { size } = terrain.grid;
+  const first = random.below(size);
+  for (let step = 0; step < size; step++) {
+    const cell = (first + step) % size;
+    if (regions.isPlayed(cell)) return standingPlace(map, terrain.centre(cell), radius);
+  }
+  return standingPlace(map, terrain.centre(0), radius);
 }
 
 const nearby: Player[] = [];
