@@ -1,5 +1,5 @@
+import { CircleIndex } from "../space/circle-index.ts";
 import type { Space } from "../space/space.ts";
-import { SpatialIndex } from "../space/spatial-index.ts";
 import type { Point } from "../space/vector.ts";
 import type { Player } from "./player.ts";
 
@@ -10,21 +10,14 @@ const nearestFirst = (a: Player, b: Player): number => a.sortKey - b.sortKey || 
 /** A world's players: in order of joining, by id and by place. */
 export class PlayerSet {
   readonly list: Player[] = [];
+  readonly index: CircleIndex<Player>;
   readonly #space: Space;
   readonly #byId = new Map<string, Player>();
-  readonly #index: SpatialIndex<Player>;
   readonly #nearby: Player[] = [];
-  #indexed = false;
 
   constructor(space: Space) {
     this.#space = space;
-    this.#index = new SpatialIndex(space, BUCKET_UNITS);
-  }
-
-  get index(): SpatialIndex<Player> {
-    if (!this.#indexed) this.#index.rebuild(this.list);
-    this.#indexed = true;
-    return this.#index;
+    this.index = new CircleIndex(space, BUCKET_UNITS, () => this.list);
   }
 
   get(id: string): Player | undefined {
@@ -40,16 +33,11 @@ export class PlayerSet {
   remove(player: Player): void {
     this.#byId.delete(player.id);
     this.list.splice(this.list.indexOf(player), 1);
-    this.manyMoved();
+    this.index.invalidate();
   }
 
-  manyMoved(): void {
-    this.#indexed = false;
-  }
-
-  /** Rebuilding the index for each spawn would make a round's start, and a big room's respawns, quadratic. */
   oneMoved(player: Player): void {
-    if (this.#indexed && this.#byId.get(player.id) === player) this.#index.add(player);
+    if (this.#byId.get(player.id) === player) this.index.add(player);
   }
 
   livingNear(point: Point, radius: number): Player[] {

@@ -1,32 +1,43 @@
-import { TOP_SPEED } from "../map/scale.ts";
-import type { Space } from "../space/space.ts";
+import { PLAYER_RADIUS, TOP_SPEED } from "../map/scale.ts";
 import type { Point } from "../space/vector.ts";
-import { MAX_REWIND_TICKS } from "./constants.ts";
 import { type Input, idleInput } from "./input.ts";
-import type { Body } from "./movement.ts";
+import { MEMORY_SIZE, type Mover } from "./mover.ts";
 import type { Shot } from "./shots.ts";
+import type { Shown } from "./shown.ts";
 import type { StateToken } from "./timed-states.ts";
+import { type Touching, touchingOf } from "./touching.ts";
+import type { Trail } from "./trail.ts";
 
 export interface Entrant {
   id: string;
   name: string;
   bot?: boolean;
+  /** What the mode's `options` schema made of the join option. */
+  options?: unknown;
 }
 
-const TRAIL_LENGTH = Math.ceil(MAX_REWIND_TICKS) + 2;
-
-export class Player implements Body {
+export class Player<Options = unknown> implements Mover {
   readonly id: string;
   readonly name: string;
   readonly bot: boolean;
+  /** The join option `options`, once checked. Undefined for a player without any, such as a bot. */
+  readonly options: Options | undefined;
   /** Move a player with `world.spawn`, so that clients draw the jump as a respawn. */
   x = 0;
   y = 0;
-  /** The last move, in units a tick. Each step replaces it. */
-  vx = 0;
-  vy = 0;
+  /** The last move, in units a tick. It is read-only: change a player's velocity with `world.push`. */
+  readonly vx: number = 0;
+  readonly vy: number = 0;
+  /** 1 to 1,024 units. */
+  radius = PLAYER_RADIUS;
+  /** Of two solid bodies that meet, the lighter gives way more. */
+  mass = 1;
+  /** The way that it goes under `forward` movement, in radians. */
+  heading = 0;
+  /** The four numbers of a custom movement. */
+  readonly memory: number[] = new Array(MEMORY_SIZE).fill(0);
   /** What the player did on this tick. */
-  readonly input: Input = idleInput();
+  readonly input: Required<Input> = idleInput();
   /** From 1, or 0 for none. */
   team = 0;
   /** A dead player is not drawn, and neither moves, shoots nor is hit. */
@@ -40,6 +51,16 @@ export class Player implements Body {
   speed = TOP_SPEED;
   /** Ticks between shots. It starts as the weapon's, and counts as 2 when it is less. */
   reloadTicks = 0;
+  /** @internal */
+  pushX = 0;
+  /** @internal */
+  pushY = 0;
+  /** @internal */
+  touchBits = 0;
+  /** @internal Null until a mode uses `shown`. */
+  usedShown: Shown | null = null;
+  /** @internal */
+  readonly trail: Trail;
   /** @internal Counts spawns. */
   life = 0;
   /** @internal Counts shots that met an enemy. */
@@ -60,50 +81,62 @@ export class Player implements Body {
   lastStruck: Shot | null = null;
   /** @internal A new object for each message, so that a repeat is seen. */
   notice: { text: string } | null = null;
-  readonly #trail = new Float64Array(TRAIL_LENGTH * 2);
-  #newest = 0;
   #settledX = 0;
   #settledY = 0;
+  #settledRadius = 0;
+  #settledMass = 0;
 
   /** @internal */
-  constructor({ id, name, bot = false }: Entrant, order: number) {
+  constructor({ id, name, bot = false, options }: Entrant, order: number, trail: Trail) {
     this.id = id;
     this.name = name;
     this.bot = bot;
+    this.options = options as Options | undefined;
     this.order = order;
+    this.trail = trail;
+  }
+
+  /** Small values of the mode's own, for whoever sees this player. */
+  get shown(): Shown {
+    this.usedShown ??= {};
+    return this.usedShown;
+  }
+
+  set shown(values: Shown) {
+    this.usedShown = values;
+  }
+
+  /** The sides on which it touches a wall, a clamped edge or a solid body. It is not kept under `direct` movement. */
+  get touching(): Touching {
+    return touchingOf(this.touchBits);
   }
 
   /** @internal Takes a position that is known to be exact, inside the map and clear of walls. */
   standAt({ x, y }: Point): void {
     this.x = this.#settledX = x;
     this.y = this.#settledY = y;
+    this.#settledRadius = this.radius;
+    this.#settledMass = this.mass;
   }
 
-  /** @internal False once a mode has written a position of its own. */
+  /** @internal False once a mode has written a position, a radius or a mass of its own. */
   isSettled(): boolean {
-    return this.x === this.#settledX && this.y === this.#settledY;
+    return (
+      this.x === this.#settledX &&
+      this.y === this.#settledY &&
+      this.radius === this.#settledRadius &&
+      this.mass === this.#settledMass
+    );
   }
 
-  /** @internal Adds the present position to the trail that shots rewind along. */
-  remember(): void {
-    this.#newest = (this.#newest + 1) % TRAIL_LENGTH;
-    this.#trail[this.#newest * 2] = this.x;
-    this.#trail[this.#newest * 2 + 1] = this.y;
+  /** @internal Makes the next settling look at its place again, as when a wall has appeared there. */
+  unsettle(): void {
+    this.#settledRadius = 0;
   }
 
-  /** @internal After a jump, so that nobody can hit the place it came from. */
-  forgetTrail(): void {
-    for (let count = 0; count < TRAIL_LENGTH; count++) this.remember();
-  }
-
-  /** @internal Where the player was `ticks` ago, the short way round between whole ticks. */
-  rewound(space: Space, ticks: number, into: Point): void {
-    const whole = Math.floor(ticks);
-    const later = ((this.#newest - whole + TRAIL_LENGTH) % TRAIL_LENGTH) * 2;
-    const earlier = ((this.#newest - whole - 1 + TRAIL_LENGTH) % TRAIL_LENGTH) * 2;
-    const trail = this.#trail;
-    into.x = trail[later] + space.offsetX(trail[later], trail[earlier]) * (ticks - whole);
-    into.y = trail[later + 1] + space.offsetY(trail[later + 1], trail[earlier + 1]) * (ticks - whole);
+  /** @internal */
+  halt(): void {
+    Object.assign(this, { vx: 0, vy: 0, pushX: 0, pushY: 0, touchBits: 0 });
   }
 }
 

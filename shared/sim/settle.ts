@@ -1,16 +1,18 @@
 import { SPEED_LIMIT } from "../map/scale.ts";
 import { STEPS_PER_UNIT, snap, snapTowardZero } from "../space/exact.ts";
 import type { Point } from "../space/vector.ts";
-import { MAX_TEAMS } from "./constants.ts";
+import { MAX_MASS, MAX_RADIUS, MAX_TEAMS, MIN_MASS, MIN_RADIUS, VELOCITY_LIMIT } from "./constants.ts";
+import { MEMORY_LIMIT } from "./custom-move.ts";
+import { MEMORY_SIZE, snapHeading } from "./mover.ts";
 import type { Player } from "./player.ts";
+import { SHOWN_LIMITS } from "./shown.ts";
 import { standingPlace } from "./spawning.ts";
 import type { Thing } from "./thing.ts";
+import { exactRadius } from "./thing-kind.ts";
 import type { World } from "./world.ts";
 
 // Hooks write to plain fields, so this is where what they wrote is checked and made exact, before anything reads it.
 
-/** The fastest that the wire's velocity field can carry. */
-const VELOCITY_LIMIT = 127;
 const ANY = Number.MAX_SAFE_INTEGER;
 
 type Owner = Player | Thing | string;
@@ -46,8 +48,9 @@ function isExactVelocity(value: number): boolean {
 
 function settleVelocity(world: World, body: Player | Thing): void {
   if (isExactVelocity(body.vx) && isExactVelocity(body.vy)) return;
-  body.vx = snapTowardZero(checkRange(world, body, "vx", body.vx, -VELOCITY_LIMIT, VELOCITY_LIMIT));
-  body.vy = snapTowardZero(checkRange(world, body, "vy", body.vy, -VELOCITY_LIMIT, VELOCITY_LIMIT));
+  const vx = snapTowardZero(checkRange(world, body, "vx", body.vx, -VELOCITY_LIMIT, VELOCITY_LIMIT));
+  const vy = snapTowardZero(checkRange(world, body, "vy", body.vy, -VELOCITY_LIMIT, VELOCITY_LIMIT));
+  Object.assign(body, { vx, vy });
 }
 
 /** Checks a point that a mode gave. `purpose` says what it is for. */
@@ -57,13 +60,55 @@ export function checkPlace(world: World, purpose: string, place: Point): Point {
   return place;
 }
 
+export function settleSize(world: World, body: Player | Thing, solid = true): void {
+  const [least, most] = solid ? [MIN_RADIUS, MAX_RADIUS] : [0, ANY];
+  body.radius = exactRadius(checkRange(world, body, "radius", body.radius, least, most));
+  body.mass = snap(checkRange(world, body, "mass", body.mass, MIN_MASS, MAX_MASS));
+}
+
+function checkShown(world: World, body: Player | Thing): void {
+  const { usedShown: shown } = body;
+  const { keys, keyLength, textLength } = SHOWN_LIMITS;
+  if (typeof shown !== "object" || Array.isArray(shown)) refuse(world, body, "shown", shown, "an object");
+  let count = 0;
+  for (const key in shown) {
+    const value = shown[key];
+    if (value === undefined) continue;
+    const small = typeof value === "string" ? value.length <= textLength : typeof value === "boolean";
+    if (key.length > keyLength)
+      refuse(world, body, `shown.${key}`, value, `under a key of at most ${keyLength} characters`);
+    if (++count > keys) refuse(world, body, `shown.${key}`, value, `one of at most ${keys} values`);
+    if (small || Number.isFinite(value)) continue;
+    refuse(
+      world,
+      body,
+      `shown.${key}`,
+      value,
+      `true, false, a finite number or text of at most ${textLength} characters`,
+    );
+  }
+}
+
+function settleMemory(world: World, player: Player): void {
+  const { memory } = player;
+  if (memory.length !== MEMORY_SIZE) refuse(world, player, "memory.length", memory.length, String(MEMORY_SIZE));
+  for (let at = 0; at < MEMORY_SIZE; at++) {
+    memory[at] = snap(checkRange(world, player, `memory[${at}]`, memory[at], -MEMORY_LIMIT, MEMORY_LIMIT));
+  }
+}
+
 export function settlePlayer(world: World, player: Player): void {
   if (!player.isSettled()) {
     checkRange(world, player, "x", player.x);
     checkRange(world, player, "y", player.y);
-    player.standAt(standingPlace(world.map, player));
-    world.playersMoved();
+    settleSize(world, player);
+    player.standAt(standingPlace(world.map, player, player.radius));
+    world.index.invalidate();
   }
+  const { kind } = world.physics.movement;
+  if (kind === "forward") player.heading = snapHeading(checkRange(world, player, "heading", player.heading));
+  if (kind === "custom") settleMemory(world, player);
+  if (player.usedShown !== null) checkShown(world, player);
   settleVelocity(world, player);
   player.speed = snap(checkRange(world, player, "speed", player.speed, 0, SPEED_LIMIT));
   player.reloadTicks = Math.ceil(checkRange(world, player, "reloadTicks", player.reloadTicks, 0));
@@ -74,20 +119,42 @@ export function settlePlayer(world: World, player: Player): void {
 }
 
 export function settlePlayers(world: World): void {
-  for (const player of world.players) settlePlayer(world, player);
+  const { players } = world;
+  for (let at = 0; at < players.length; at++) settlePlayer(world, players[at]);
 }
 
 export function settleThing(world: World, thing: Thing): void {
+  const { settled, ofKind } = thing;
   settleVelocity(world, thing);
-  thing.x = world.space.confineX(snap(checkRange(world, thing, "x", thing.x)));
-  thing.y = world.space.confineY(snap(checkRange(world, thing, "y", thing.y)));
   checkTeam(world, thing);
+  settleSize(world, thing, ofKind.solid);
+  if (thing.x !== settled.x || thing.y !== settled.y || thing.radius !== settled.radius) {
+    const wanted = { x: snap(checkRange(world, thing, "x", thing.x)), y: snap(checkRange(world, thing, "y", thing.y)) };
+    Object.assign(thing, ofKind.solid ? standingPlace(world.map, wanted, thing.radius) : world.space.confine(wanted));
+    thing.asleep = false;
+    // A new thing has been nowhere, and its distance from there is NaN.
+    if (!(world.space.distance(settled, thing) <= VELOCITY_LIMIT)) {
+      thing.life++;
+      thing.trail?.restart(thing);
+    }
+    if (world.things.has(thing)) world.thingSet.index.invalidate();
+  }
+  thing.markSettled();
+}
+
+export function settleThings(world: World): void {
+  const { list } = world.thingSet;
+  for (let at = 0; at < list.length; at++) {
+    const thing = list[at];
+    if (!thing.isSettled()) settleThing(world, thing);
+    if (thing.usedShown !== null) checkShown(world, thing);
+  }
 }
 
 /** Everything but the players. */
 export function settleWorld(world: World): void {
   const { teamScores, info, mode } = world;
-  for (const thing of world.things) settleThing(world, thing);
+  settleThings(world);
   const length = mode.teams ? mode.teams + 1 : 0;
   if (teamScores.length !== length) {
     refuse(world, "teamScores", "length", teamScores.length, `${length}, as the mode has ${mode.teams ?? 0} teams`);

@@ -2,8 +2,6 @@ import type { Player } from "./player.ts";
 import { TEAM_NAMES } from "./teams.ts";
 import type { World } from "./world.ts";
 
-export { TEAM_NAMES };
-
 /** Best first; the earlier joiner wins a tie. */
 export function standings(world: World): Player[] {
   return world.players.toSorted((a, b) => b.score - a.score);

@@ -1,60 +1,68 @@
-import { canonicalInput, type Input } from "./input.ts";
-import { movePlayer } from "./movement.ts";
-import { allowsMovement } from "./phase.ts";
+import { buttonBits, buttonsOf, canonicalInput, type Input } from "./input.ts";
 import type { Player } from "./player.ts";
-import { settlePlayers, settleThing, settleWorld } from "./settle.ts";
+import { settlePlayers, settleThings, settleWorld } from "./settle.ts";
 import { fire, flyShots } from "./shots.ts";
 import { defaultResult } from "./standings.ts";
+import { Thing } from "./thing.ts";
 import type { World } from "./world.ts";
 
-/** Advances the world by one tick. A player with no entry in `inputs` stands still and keeps its aim. */
+const NOTHING: Partial<Input> = {};
+
+/** Advances the world by one tick. A player with no entry in `inputs` presses nothing and keeps its aim. */
 export function step(world: World, inputs: ReadonlyMap<string, Readonly<Partial<Input>>>): void {
   const { mode, phase, players } = world;
   const playing = phase === "playing";
   world.tick++;
-  // `join` and `leave` run between steps.
-  settlePlayers(world);
+  // `join`, `leave` and `message` run between steps.
+  settleBodies(world);
   // Loops by index: in a function that is called so seldom and loops so long, V8 allocates for each turn of `for...of`.
-  for (let at = 0; at < players.length; at++) takeInput(players[at], inputs.get(players[at].id));
+  for (let at = 0; at < players.length; at++) takeInput(world, players[at], inputs.get(players[at].id) ?? NOTHING);
 
   if (playing && mode.weapon) {
     for (let at = 0; at < players.length; at++) fire(world, mode.weapon, players[at]);
-    if (flyShots(world, mode.weapon) > 0) settlePlayers(world);
+    if (flyShots(world, mode.weapon) > 0) settleBodies(world);
   }
-  for (let at = 0; at < players.length; at++) {
-    const player = players[at];
-    movePlayer(world.map, player, player.input, player.alive && allowsMovement(phase) ? player.speed : 0);
-    player.standAt(player);
-  }
-  world.playersMoved();
+  moveBodies(world);
   if (playing) {
-    moveThings(world);
+    world.thingRoutes.beginTick();
+    if (mode.touch) reportMeetings(world);
     world.timers.update(1);
     mode.tick?.(world);
   }
   if (playing || phase === "countdown") runClock(world);
   settlePlayers(world);
   settleWorld(world);
-  for (let at = 0; at < players.length; at++) players[at].remember();
+  for (let at = 0; at < players.length; at++) players[at].trail.add(players[at]);
+  if (mode.weapon && world.physics.hasShootables) for (const thing of world.thingSet.list) thing.trail?.add(thing);
 }
 
-export { allowsMovement };
+function settleBodies(world: World): void {
+  settlePlayers(world);
+  settleThings(world);
+}
 
-function takeInput({ input }: Player, sent: Readonly<Partial<Input>> | undefined): void {
+function takeInput({ mode, maxRewindTicks }: World, { input }: Player, sent: Readonly<Partial<Input>>): void {
   const { aim } = input;
-  canonicalInput(sent ?? NOTHING, input);
-  if (sent?.aim === undefined) input.aim = aim;
+  canonicalInput(sent, input);
+  if (sent.aim === undefined) input.aim = aim;
+  if (input.rewind > maxRewindTicks) input.rewind = maxRewindTicks;
+  input.buttons = buttonsOf(mode.buttons, buttonBits(mode.buttons, input.buttons));
 }
 
-const NOTHING: Partial<Input> = {};
+function moveBodies(world: World): void {
+  const { physics, players, thingSet } = world;
+  physics.step(world.map, players, thingSet.list, world.phase);
+  for (let at = 0; at < players.length; at++) players[at].standAt(players[at]);
+  for (const thing of physics.movedThings as Thing[]) thing.markSettled();
+  world.index.invalidate();
+  if (physics.movedThings.length > 0) thingSet.index.invalidate();
+}
 
-function moveThings(world: World): void {
-  const { space } = world;
-  for (const thing of world.things) {
-    if (thing.vx === 0 && thing.vy === 0) continue;
-    settleThing(world, thing);
-    thing.x = space.confineX(thing.x + thing.vx);
-    thing.y = space.confineY(thing.y + thing.vy);
+/** A body that one call takes out of play is in no later one. */
+function reportMeetings(world: World): void {
+  const inPlay = (body: Player | Thing): boolean => (body instanceof Thing ? world.things.has(body) : body.alive);
+  for (const [a, b] of world.physics.meetings() as Iterable<[Player | Thing, Player | Thing]>) {
+    if (inPlay(a) && inPlay(b)) world.mode.touch?.(world, a, b);
   }
 }
 

@@ -1,9 +1,80 @@
-import type { Body } from "./movement.ts";
+import type { Point } from "../space/vector.ts";
+import type { Shown } from "./shown.ts";
+import type { ThingBody, ThingKind } from "./thing-kind.ts";
+import type { Trail } from "./trail.ts";
 
-/** A pickup, a flag, a ball: whatever a mode puts in the world. Each step moves it by its velocity, through walls. */
-export interface Thing extends Body {
+/** A pickup, a flag, a ball: whatever a mode puts in the world. Each step moves it by its velocity. */
+export class Thing implements ThingBody {
   readonly id: number;
   /** A key of the mode's `things`. */
   readonly kind: string;
-  team: number;
+  x = 0;
+  y = 0;
+  /** Its next move, in units a tick. */
+  vx = 0;
+  vy = 0;
+  team = 0;
+  /** These two start as its kind's. */
+  radius = 0;
+  mass = 0;
+  /** @internal */
+  readonly ofKind: ThingKind;
+  /** @internal */
+  asleep = false;
+  /** @internal Counts the times that a mode put it farther away than it could have gone. */
+  life = 0;
+  /** @internal Null unless it is shootable. */
+  readonly trail: Trail | null;
+  /** @internal Null until a mode uses `shown`. */
+  usedShown: Shown | null = null;
+  /** @internal The values that were last found right, so that those a mode has not written need no check. */
+  readonly settled = { x: Number.NaN, y: Number.NaN, vx: 0, vy: 0, team: 0, radius: 0, mass: 0 };
+
+  /** @internal */
+  constructor(id: number, kind: string, ofKind: ThingKind, { x, y }: Point, trail: Trail | null) {
+    this.id = id;
+    this.kind = kind;
+    this.ofKind = ofKind;
+    this.x = x;
+    this.y = y;
+    this.radius = ofKind.radius;
+    this.mass = ofKind.mass;
+    this.trail = trail;
+  }
+
+  /** Small values of the mode's own, for whoever sees this thing. */
+  get shown(): Shown {
+    this.usedShown ??= {};
+    return this.usedShown;
+  }
+
+  set shown(values: Shown) {
+    this.usedShown = values;
+  }
+
+  /** @internal */
+  isSettled(): boolean {
+    const { settled } = this;
+    return (
+      this.x === settled.x &&
+      this.y === settled.y &&
+      this.vx === settled.vx &&
+      this.vy === settled.vy &&
+      this.team === settled.team &&
+      this.radius === settled.radius &&
+      this.mass === settled.mass
+    );
+  }
+
+  /** @internal */
+  markSettled(): void {
+    const { settled } = this;
+    settled.x = this.x;
+    settled.y = this.y;
+    settled.vx = this.vx;
+    settled.vy = this.vy;
+    settled.team = this.team;
+    settled.radius = this.radius;
+    settled.mass = this.mass;
+  }
 }

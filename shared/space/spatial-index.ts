@@ -2,6 +2,7 @@ import type { Space } from "./space.ts";
 import { clamp, type Point } from "./vector.ts";
 
 const MAX_BUCKETS_PER_AXIS = 256;
+const BUCKETS_CLEARED_PER_UNLINK = 64;
 
 /** Finds the points near a place, across seams. Rebuilding and querying allocate nothing once it has grown. */
 export class SpatialIndex<T extends Point> {
@@ -27,8 +28,7 @@ export class SpatialIndex<T extends Point> {
 
   /** Indexes confined points where they are now. After one moves, rebuild or `add` it. */
   rebuild(items: readonly T[]): void {
-    this.#first.fill(-1);
-    this.#count = 0;
+    this.#clear();
     this.#hasStale = false;
     for (let index = items.length - 1; index >= 0; index--) this.#link(items[index]);
     this.#items.length = this.#count;
@@ -42,8 +42,8 @@ export class SpatialIndex<T extends Point> {
     this.#hasStale = true;
   }
 
-  /** Writes each item within `radius` to the start of `found`, once, in no stated order, and returns their count. */
-  query(x: number, y: number, radius: number, found: T[]): number {
+  /** Writes each item within `radius` to `found` from `start` on, once, in no stated order, and returns where they end. */
+  query(x: number, y: number, radius: number, found: T[], start = 0): number {
     const space = this.#space;
     const columns = this.#columns;
     const rows = this.#rows;
@@ -56,7 +56,7 @@ export class SpatialIndex<T extends Point> {
     const firstRow = ((top % rows) + rows) % rows;
     const next = this.#next;
     const places = this.#places;
-    let count = 0;
+    let count = start;
     for (let row = 0; row < down; row++) {
       const rowStart = ((firstRow + row) % rows) * columns;
       for (let column = 0; column < across; column++) {
@@ -69,6 +69,14 @@ export class SpatialIndex<T extends Point> {
       }
     }
     return count;
+  }
+
+  /** A few items on a large map are quicker to unlink one by one. */
+  #clear(): void {
+    const places = this.#places;
+    if (this.#count * BUCKETS_CLEARED_PER_UNLINK > this.#first.length) this.#first.fill(-1);
+    else for (let at = 0; at < this.#count; at++) this.#first[this.#bucketAt(places[2 * at], places[2 * at + 1])] = -1;
+    this.#count = 0;
   }
 
   #link(item: T): void {

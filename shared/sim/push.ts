@@ -1,0 +1,17 @@
+import type { Point } from "../space/vector.ts";
+import { VELOCITY_LIMIT } from "./constants.ts";
+import { cutTo, setPush } from "./movement.ts";
+import type { Player } from "./player.ts";
+import { Thing } from "./thing.ts";
+
+/** Pushes add up to the limit of speed and no further, so that a mode need not count them. */
+export function pushBody(body: Player | Thing, { x, y }: Point): void {
+  if (body instanceof Thing) {
+    const velocity = { x: body.vx + x, y: body.vy + y };
+    cutTo(velocity, VELOCITY_LIMIT);
+    body.vx = velocity.x;
+    body.vy = velocity.y;
+  } else if (body.alive) {
+    setPush(body, body.pushX + x, body.pushY + y);
+  }
+}
