@@ -4,8 +4,8 @@ import { firstOf, secondOf } from "./pair.ts";
 import { forgetDeletedKeys } from "./schema-internals.ts";
 import type { MatchState, PlayerState, ThingState } from "./state.ts";
 
-/** A client may forget dead keys this often at a cost that nobody notices, even with thousands of things in view. */
-const FORGET_TICKS = 30;
+/** Forgetting dead keys goes over the live ones, so with many in view it is done less often. */
+const KEYS_PER_TICK = 32;
 
 const notesByState = new WeakMap<MatchState, { space: Space; forgetAtTick: number }>();
 
@@ -16,11 +16,11 @@ const notesByState = new WeakMap<MatchState, { space: Space; forgetAtTick: numbe
 export function finishPatch(state: MatchState): void {
   const { tick, map, players, things } = state;
   if (!map?.width) return;
-  const notes = notesByState.get(state) ?? { space: new Space(map), forgetAtTick: tick + FORGET_TICKS };
+  const notes = notesByState.get(state) ?? { space: new Space(map), forgetAtTick: 0 };
   notesByState.set(state, notes);
   for (const records of [players, things]) records?.forEach((record) => void applyTurn(notes.space, record, tick));
   if (tick < notes.forgetAtTick) return;
-  notes.forgetAtTick = tick + FORGET_TICKS;
+  notes.forgetAtTick = tick + ((players?.size ?? 0) + (things?.size ?? 0)) / KEYS_PER_TICK;
   for (const records of [players, things, state.scores, state.info]) if (records) forgetDeletedKeys(records);
 }
 
