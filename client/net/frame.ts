@@ -60,7 +60,7 @@ export interface ModeEvent extends Omit<PlayerEvent, "type"> {
   data: unknown;
 }
 
-export type FrameEvent = PlayerEvent;
+export type FrameEvent = PlayerEvent | ModeEvent;
 
 /** Everything to draw at one moment. */
 export interface Frame {

@@ -57,7 +57,7 @@ export const boltTexture = (): Texture =>
 export const shipTexture = (team: number, color: number): Texture =>
   painted(`ship ${team} ${color}`, 192, SHIP_ART_SIZE, (pen) => paintShip(pen, team, color));
 
-const THING_SHAPES: Record<NonNullable<ThingLook["shape"]>, () => Path2D> = {
+const THING_SHAPES: Record<string, () => Path2D> = {
   circle: () => circle(0.95),
   diamond: () => outline(regularPolygon(4, [1.05, 0.75])),
   star: () => outline(regularPolygon(10, [1.1, 0.48])),

@@ -36,12 +36,18 @@ export function joinFailure(error: unknown): Failure {
 
 const faulted = (detail: string): Failure => ({ title: "Disconnected", detail, retry: "same" });
 
-export const CLOSE_FAILURES: Record<NonNullable<Session["closeReason"]>, Failure> = {
+export const CLOSE_FAILURES: Record<NonNullable<Session["closeReason"]> | "kicked" | "resume-failed", Failure> = {
   left: faulted("The server ended your session."),
   "bad-message": faulted("The server did not understand this page. Reload it to get the newest version."),
   "too-many-messages": faulted("This page sent more than the server allows."),
   lost: { title: "Connection lost", detail: "Your seat could not be taken up again.", retry: "same" },
   "server-closing": { title: "The server has closed", detail: "It may be back in a moment.", retry: "other" },
+  kicked: { title: "Removed from the room", detail: "The host removed you from this room.", retry: "other" },
+  "resume-failed": {
+    title: "The match was lost",
+    detail: "Its server stopped, and the match could not be resumed. The host's log has the cause.",
+    retry: "other",
+  },
   "mode-failed": {
     title: "The game mode failed",
     detail: "An error in its rules ended this room. The host's log has the cause.",

@@ -54,7 +54,7 @@ export class Pilot {
     this.#keyboard = new Keyboard(signal);
     this.#mouse = new Mouse(surface, Boolean(weapon), setGoal, signal);
     this.sticks = new TouchSticks(surface, Boolean(weapon), setGoal, signal);
-    this.#navigator = new Navigator(map);
+    this.#navigator = new Navigator({ map });
     addEventListener("blur", () => this.release(), { signal });
     document.addEventListener("visibilitychange", () => this.release(), { signal });
   }

@@ -1,13 +1,13 @@
 import type { Space } from "../../../shared/space/space.ts";
 import { clamp, lengthOf } from "../../../shared/space/vector.ts";
-import type { FrameEvent } from "../../net/frame.ts";
+import type { PlayerEvent } from "../../net/frame.ts";
 import { type HudState, secondsUntil } from "./hud-state.ts";
 import { type Note, synth } from "./synth.ts";
 
 const chime = (gain: number, stepMs: number, ...pitchesHz: number[]): Note[] =>
   pitchesHz.map((hz, step) => ["triangle", hz, hz, stepMs * 3, gain, step * stepMs]);
 
-const EVENT_SOUNDS: Record<FrameEvent["type"], Note[]> = {
+const EVENT_SOUNDS: Record<PlayerEvent["type"], Note[]> = {
   shot: [["sawtooth", 980, 190, 130, 0.07]],
   impact: [["noise", 2600, 500, 80, 0.1]],
   hit: [["sine", 1500, 1900, 70, 0.2]],
@@ -42,6 +42,7 @@ export class Sounds {
 
   update({ state, frame, focus }: HudState, noticed: boolean): void {
     for (const event of frame.events) {
+      if (event.type === "mode") continue;
       const { x, y } = focus ? this.#space.offset(focus, event) : { x: 0, y: EARSHOT / 3 };
       const nearness = 1 - lengthOf(x, y) / EARSHOT;
       const volume = event.player === focus?.id ? 1 : 0.6 * nearness ** 2;
