@@ -5,6 +5,8 @@ export const CloseReason = {
   "mode-failed": 4100,
   "bad-message": 4101,
   "too-many-messages": 4102,
+  kicked: 4103,
+  "resume-failed": 4104,
 } as const;
 
 export type CloseReason = keyof typeof CloseReason;

@@ -11,6 +11,10 @@ export interface JoinOptions {
   spectate?: boolean;
   /** Makes a new room, and keeps it out of the list and of quick play. */
   private?: boolean;
+  /** Whatever the mode's `options` schema takes, such as a choice of class. */
+  options?: unknown;
+  /** The most patches a second that the client can take. Default 15. */
+  patchRate?: 15 | 30;
 }
 
 /** What a client may send besides inputs, by message type. */

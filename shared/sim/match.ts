@@ -4,8 +4,9 @@ import { Random } from "../sequence/random.ts";
 import { Bot } from "./bot.ts";
 import { TICK_RATE } from "./constants.ts";
 import type { Input } from "./input.ts";
+import { restorePlayer, restoreWorld, type Snapshot, snapshotOf } from "./match-snapshot.ts";
 import type { Mode } from "./mode.ts";
-import type { Entrant } from "./player.ts";
+import type { Entrant, Player } from "./player.ts";
 import { step } from "./step.ts";
 import { World } from "./world.ts";
 
@@ -17,10 +18,22 @@ export interface MatchOptions {
   /** Bots that play while there are seats for them. */
   bots: number;
   matchSeconds?: number;
+  maxRewindTicks?: number;
   /** Whether matches start and restart by themselves, as in a public room. */
   automatic: boolean;
   /** Called as each match begins, before anyone is in it. */
   record?: (world: World) => MatchRecorder | undefined;
+}
+
+/** What a `Match` needs in order to go on elsewhere, besides the recording of the match under way. It is plain JSON. */
+export interface SavedMatch {
+  botsMade: number;
+  votes: string[];
+  rematchInTicks: number;
+  /** How the world began, if it is one that is recorded. */
+  start?: { seed: number; tick: number };
+  /** The world as it is, if it is not being recorded: a warm-up, an endless mode, or a match that has finished. */
+  snapshot?: Snapshot;
 }
 
 /** Hears of everything that changes a world from outside, in order, which is enough to play it again. */
@@ -28,6 +41,7 @@ export interface MatchRecorder {
   joined(entrant: Entrant): void;
   left(id: string): void;
   paused(paused: boolean): void;
+  messaged?(id: string, type: string, data: unknown): void;
   stepped(): void;
   /** The match is over, or was abandoned. */
   ended(): void;
@@ -38,7 +52,7 @@ const BOT_NAMES = "Quasar Comet Pulsar Nebula Photon Zenith Aurora Meteor Vortex
 
 /** A room's run of matches: who plays, bots, and the passage from warm-up to match to rematch. */
 export class Match {
-  world: World;
+  world!: World;
   /** The people who have asked for the next match. */
   readonly votes = new Set<string>();
   /** Ticks until the rematch starts by itself; 0 when none is due. */
@@ -46,13 +60,16 @@ export class Match {
   readonly #options: MatchOptions;
   readonly #map: GameMap;
   readonly #random: Random;
-  readonly #navigator: Navigator;
-  readonly #people = new Map<string, Entrant>();
+  #navigator!: Navigator;
+  readonly #people = new Set<string>();
   readonly #bots = new Map<string, Bot>();
+  readonly #botNames = new Set<string>();
   #recorder: MatchRecorder | undefined;
+  #start: SavedMatch["start"];
   #botsMade = 0;
 
-  constructor(options: MatchOptions) {
+  /** Given `saved`, it is empty. Play the recording into `rerun`, if there is one, and then run `restore` to its end. */
+  constructor(options: MatchOptions, saved?: SavedMatch) {
     this.#options = options;
     this.#map = options.mode.prepareMap ? options.mode.prepareMap(options.map) : options.map;
     if (!this.#map?.space) {
@@ -61,9 +78,9 @@ export class Match {
       );
     }
     this.#random = new Random(options.seed);
-    this.#navigator = new Navigator(this.#map);
-    this.world = this.#newWorld(options.mode.endless ? "playing" : "waiting", 0);
-    this.#fillSeats();
+    if (saved?.start) this.#beginWorld("countdown", saved.start.tick, saved.start.seed);
+    else this.#beginWorld(options.mode.endless ? "playing" : "waiting", saved?.snapshot?.tick ?? 0);
+    if (!saved) this.#seatBots();
   }
 
   get people(): number {
@@ -71,16 +88,23 @@ export class Match {
   }
 
   join(entrant: Entrant): void {
-    this.#people.set(entrant.id, entrant);
-    this.#fillSeats();
+    this.#removeBotsBeyond(this.#seatsForBots(this.people + 1));
     this.#add(entrant);
+    this.#evenTeams();
   }
 
   leave(id: string): void {
-    if (!this.#people.delete(id)) return;
-    this.votes.delete(id);
+    if (!this.#people.has(id)) return;
     this.#remove(id);
-    this.#fillSeats();
+    this.#seatBots();
+  }
+
+  /** Hands the mode a player's message, whose data is already checked. */
+  message(id: string, type: string, data: unknown): void {
+    const player = this.world.player(id);
+    if (!player) return;
+    this.#recorder?.messaged?.(id, type, data);
+    this.world.deliver(player, type, data);
   }
 
   setPaused(paused: boolean): void {
@@ -110,10 +134,8 @@ export class Match {
       const chosen = world.phase === "playing" ? world.mode.bot?.(world, self, bot) : undefined;
       inputs.set(id, chosen ?? bot.wander(self));
     }
-    step(world, inputs);
+    this.#step(inputs);
     for (const id of this.#bots.keys()) inputs.delete(id);
-    this.#recorder?.stepped();
-    if (world.phase === "finished") this.close();
   }
 
   /** Ends the recording of the match under way, if there is one. */
@@ -121,6 +143,44 @@ export class Match {
     const recorder = this.#recorder;
     this.#recorder = undefined;
     recorder?.ended();
+  }
+
+  save(): SavedMatch {
+    const { world, rematchInTicks } = this;
+    const snapshot = this.#start && world.phase !== "finished" ? undefined : snapshotOf(world);
+    return { botsMade: this.#botsMade, votes: [...this.votes], rematchInTicks, start: this.#start, snapshot };
+  }
+
+  /** Does again just what a recorder heard. No bot thinks, or takes or leaves a seat, since that is in the recording. */
+  readonly rerun = {
+    join: (entrant: Entrant): void => void this.#add(entrant),
+    leave: (id: string): void => this.#remove(id),
+    pause: (paused: boolean): void => this.setPaused(paused),
+    message: (id: string, type: string, data: unknown): void => this.message(id, type, data),
+    step: (inputs: ReadonlyMap<string, Partial<Input>>): void => this.#step(inputs),
+  };
+
+  /** Takes up what `save` returned. It yields after each player, so that the caller can spread the work. */
+  *restore({ botsMade, votes, rematchInTicks, start, snapshot }: SavedMatch): Generator<void> {
+    const { world } = this;
+    this.#botsMade = botsMade;
+    this.rematchInTicks = rematchInTicks;
+    for (const id of votes) this.votes.add(id);
+    if (!snapshot) return;
+    world.tick = snapshot.tick;
+    const present = new Set(snapshot.players.map(({ id }) => id));
+    for (const { id } of [...world.players]) if (!present.has(id)) this.#remove(id);
+    for (const saved of snapshot.players) {
+      if (!world.player(saved.id)) restorePlayer(world, this.#add(entrantOf(saved)), saved);
+      yield;
+    }
+    if (!start) restoreWorld(world, snapshot);
+  }
+
+  #step(inputs: ReadonlyMap<string, Partial<Input>>): void {
+    step(this.world, inputs);
+    this.#recorder?.stepped();
+    if (this.world.phase === "finished") this.close();
   }
 
   #advancePhase(): void {
@@ -136,40 +196,92 @@ export class Match {
   }
 
   #replaceWorld(phase: "waiting" | "countdown", tick: number): void {
-    const roster = this.world.players.map(({ id, name, bot }) => ({ id, name, bot }));
+    const roster = this.world.players.map(entrantOf);
     this.votes.clear();
     this.rematchInTicks = 0;
-    this.world = this.#newWorld(phase, tick);
-    if (phase === "countdown") this.#recorder = this.#options.record?.(this.world);
+    this.#beginWorld(phase, tick);
     for (const entrant of roster) this.#add(entrant);
   }
 
-  #newWorld(phase: "waiting" | "countdown" | "playing", tick: number): World {
-    const { mode, matchSeconds } = this.#options;
-    return new World({ map: this.#map, mode, seed: this.#random.seed(), tick, phase, matchSeconds });
+  #beginWorld(phase: "waiting" | "countdown" | "playing", tick: number, seed = this.#random.seed()): void {
+    const { mode, matchSeconds, maxRewindTicks, record } = this.#options;
+    this.world = new World({ map: this.#map, mode, seed, tick, phase, matchSeconds, maxRewindTicks });
+    this.#navigator = new Navigator(this.world, mode.movement);
+    this.#start = phase === "countdown" ? { seed, tick } : undefined;
+    if (this.#start) this.#recorder = record?.(this.world);
   }
 
-  #fillSeats(): void {
-    const wanted = Math.max(0, Math.min(this.#options.bots, this.#options.maxPlayers - this.#people.size));
-    for (const id of [...this.#bots.keys()].slice(wanted)) this.#remove(id);
-    while (this.#bots.size < wanted) {
-      const seat = this.#bots.size;
-      const round = Math.floor(seat / BOT_NAMES.length);
-      const name = BOT_NAMES[seat % BOT_NAMES.length] + (round > 0 ? ` ${round + 1}` : "");
-      // A colon cannot occur in a session id.
-      this.#add({ id: `bot:${++this.#botsMade}`, name, bot: true });
+  #seatsForBots(people: number): number {
+    return Math.max(0, Math.min(this.#options.bots, this.#options.maxPlayers - people));
+  }
+
+  #seatBots(): void {
+    while (this.#bots.size < this.#seatsForBots(this.people)) this.#addBot();
+    this.#evenTeams();
+  }
+
+  #removeBotsBeyond(count: number): void {
+    while (this.#bots.size > count) this.#remove(this.#botOfLargestTeam(teamSizes(this.world)).id);
+  }
+
+  /** Moves bots from large teams to small ones. A bot moves by leaving and joining again, which a recording can tell. */
+  #evenTeams(): void {
+    if (!this.world.mode.teams || this.world.phase === "finished") return;
+    for (let moves = 0; moves < this.#bots.size; moves++) {
+      const sizes = teamSizes(this.world);
+      const bot = this.#botOfLargestTeam(sizes);
+      if (sizes[bot.team] - Math.min(...sizes.slice(1)) <= 1) return;
+      this.#remove(bot.id);
+      // The mode's `join` may insist on teams of its own choosing.
+      if (this.#addBot().team === bot.team) return;
     }
   }
 
-  #add(entrant: Entrant): void {
-    if (entrant.bot) this.#bots.set(entrant.id, new Bot(this.#navigator, this.#random.seed()));
+  /** Among bots on teams of one size, the newest. */
+  #botOfLargestTeam(sizes: number[]): Player {
+    const bots = this.world.players.filter(({ bot }) => bot);
+    return bots.reduce((chosen, bot) => (sizes[bot.team] >= sizes[chosen.team] ? bot : chosen));
+  }
+
+  #addBot(): Player {
+    let seat = this.#bots.size;
+    while (this.#botNames.has(botName(seat))) seat = (seat + 1) % (this.#bots.size + 1);
+    // A colon cannot occur in a session id.
+    return this.#add({ id: `bot:${++this.#botsMade}`, name: botName(seat), bot: true });
+  }
+
+  #add(entrant: Entrant): Player {
+    if (entrant.bot) {
+      this.#bots.set(entrant.id, new Bot(this.#navigator, this.#random.seed()));
+      this.#botNames.add(entrant.name);
+    } else {
+      this.#people.add(entrant.id);
+    }
     this.#recorder?.joined(entrant);
-    this.world.addPlayer(entrant);
+    return this.world.addPlayer(entrant);
   }
 
   #remove(id: string): void {
-    this.#bots.delete(id);
+    if (this.#bots.delete(id)) this.#botNames.delete((this.world.player(id) as Player).name);
+    this.#people.delete(id);
+    this.votes.delete(id);
     this.#recorder?.left(id);
     this.world.removePlayer(id);
   }
+}
+
+function entrantOf({ id, name, bot, options }: Entrant): Entrant {
+  return { id, name, bot, options };
+}
+
+function botName(seat: number): string {
+  const lap = Math.floor(seat / BOT_NAMES.length);
+  return BOT_NAMES[seat % BOT_NAMES.length] + (lap > 0 ? ` ${lap + 1}` : "");
+}
+
+/** By team number. Index 0 stays 0: those without a team are not one. */
+function teamSizes({ mode, players }: World): number[] {
+  const sizes = new Array<number>((mode.teams ?? 0) + 1).fill(0);
+  for (const { team } of players) if (team > 0) sizes[team]++;
+  return sizes;
 }
