@@ -13,3 +13,11 @@ export function numberIn(min: number, max = Number.MAX_SAFE_INTEGER, kind = "num
 export function integerIn(min: number, max?: number): (text: string) => number {
   return numberIn(min, max, "whole number");
 }
+
+/** A flag parser for a few words, each of which stands for a value. */
+export function oneOf(values: Record<string, unknown>): (text: string) => unknown {
+  return (text) => {
+    if (Object.hasOwn(values, text)) return values[text];
+    throw new InvalidArgumentError(`Give one of ${Object.keys(values).join(", ")}.`);
+  };
+}

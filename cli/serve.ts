@@ -1,13 +1,14 @@
 import { networkInterfaces } from "node:os";
 import { type Command, Option } from "commander";
 import type { LoadOptions } from "../mapfiles/load.ts";
-import type { GameServer } from "../server/create-server.ts";
+import type { GameServer } from "../server/node/lifecycle.ts";
 import { ADDRESS_DEFAULTS, LOG_LEVELS, resolveSettings, type Settings } from "../server/settings.ts";
-import { integerIn, numberIn } from "./parsers.ts";
+import { integerIn, numberIn, oneOf } from "./parsers.ts";
 
 type Flags = Partial<Settings> & Pick<LoadOptions, "edges" | "solidLayer"> & { map?: string; mode?: string };
 
-const DEFAULTS: Record<string, unknown> = { ...resolveSettings({}), ...ADDRESS_DEFAULTS };
+const DEFAULTS: Record<string, unknown> = { ...resolveSettings({}), ...ADDRESS_DEFAULTS, failover: "on" };
+const PATCH_RATES = { auto: "auto", 15: 15, 30: 30 };
 
 const flagOf = (setting: string): string => `--${setting.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 const variableOf = (flag: string): string => `WRAPWORLD_${flag.slice(2).toUpperCase().replaceAll("-", "_")}`;
@@ -90,6 +91,8 @@ export function addServeCommand(program: Command): void {
         numberIn(1),
       ),
       flag("--match-seconds <seconds>", "the length of a match (default: the mode's)", numberIn(1)),
+      flag("--patch-rate <auto|15|30>", "patches a second; auto gives small rooms 30", oneOf(PATCH_RATES)),
+      flag("--max-rewind-ms <ms>", "how far into the past a shot may be judged", numberIn(0, 1000)),
     ],
     "Node:": [
       flag("--port <port>", "the port to listen on; 0 takes a free one", integerIn(0, 65535)),
@@ -98,6 +101,7 @@ export function addServeCommand(program: Command): void {
       flag("--data-dir <folder>", "where replays are kept"),
       flag("--replay-megabytes <size>", "the most that replays may take; 0 records none", numberIn(0)),
       flag("--drain-seconds <seconds>", "how long matches may run on after SIGTERM", numberIn(0, 86_400)),
+      flag("--failover <on|off>", "let matches go on when their node stops", oneOf({ on: true, off: false })),
       flag("--log-level <level>", "how much to log").choices(LOG_LEVELS),
       flag("--redis <url>", "share rooms with other nodes through this Redis"),
       flag("--public-address <host[/path]>", "where clients reach this node; /path alone keeps their host"),
@@ -107,6 +111,10 @@ export function addServeCommand(program: Command): void {
       flag("--origins <origins>", "the only other sites whose pages may connect (default: any)", list),
       flag("--secret <secret>", "let in only clients with a token signed with this"),
       flag("--monitor-password <password>", "serve the Colyseus monitor at /monitor/, behind this password"),
+    ],
+    "Results:": [
+      flag("--result-url <url>", "post each finished match's result here"),
+      flag("--result-secret <secret>", "sign posted results with this (default: --secret)"),
     ],
     "Limits on each address (the defaults are 20 times higher for loopback):": [
       flag("--joins-per-minute <count>", "joins and reconnections", integerIn(1)),

@@ -17,6 +17,12 @@ export const ADDRESS_DEFAULTS = {
 
 const isOrigin = (text: string): boolean => /^https?:\/\/[^/*?#@]+\/?$/i.test(text) && URL.canParse(text);
 
+function isWebAddress(text: string): boolean {
+  if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) return false;
+  const { username, password } = new URL(text);
+  return username === "" && password === "";
+}
+
 function isProxy(text: string): boolean {
   try {
     return Boolean(proxyAddr.compile(text));
@@ -25,6 +31,7 @@ function isProxy(text: string): boolean {
   }
 }
 
+const SECRET_ADVICE = "give at least 32 characters, such as the output of `openssl rand -hex 32`";
 const limit = z.int().min(1).optional();
 
 const settings = z.strictObject({
@@ -38,6 +45,10 @@ const settings = z.strictObject({
   /** Without it, 1100, or the whole map where both it and the room are small. */
   viewRadius: z.number().min(1).optional(),
   matchSeconds: z.number().positive().optional(),
+  /** Patches a second for clients that can take 30. `auto` gives small rooms 30 while the node has time to spare. */
+  patchRate: z.literal(["auto", 15, 30], "give auto, 15 or 30").default("auto"),
+  /** How far into the past a shot may be judged. */
+  maxRewindMs: z.number().min(0).max(1000).default(450),
   /** A folder of static files to serve in front of the stock page. */
   page: z
     .string()
@@ -49,6 +60,8 @@ const settings = z.strictObject({
   logLevel: z.enum(LOG_LEVELS).default("info"),
   /** How long a drain lets matches run on. */
   drainSeconds: z.number().min(0).max(86_400).default(20),
+  /** Whether matches are journalled, so that they go on when their node stops. */
+  failover: z.boolean().default(true),
   /** The Redis through which nodes share their rooms. */
   redis: z
     .string()
@@ -77,7 +90,11 @@ const settings = z.strictObject({
     )
     .optional(),
   /** With it, joining needs a JSON Web Token signed with it. */
-  secret: z.string().min(32, "give at least 32 characters, such as the output of `openssl rand -hex 32`").optional(),
+  secret: z.string().min(32, SECRET_ADVICE).optional(),
+  /** Each finished match's result is posted here. */
+  resultUrl: z.string().refine(isWebAddress, "give an http:// or https:// URL, without a user or password").optional(),
+  /** What posted results are signed with. Without it, `secret`. */
+  resultSecret: z.string().min(32, SECRET_ADVICE).optional(),
   /** With it, the Colyseus monitor is served at /monitor/. */
   monitorPassword: z.string().min(8, "give at least 8 characters").optional(),
   joinsPerMinute: limit,
@@ -93,7 +110,13 @@ export type Settings = z.output<typeof settings>;
 /** Fills in the defaults. An error calls the setting by `nameOf`, and never repeats its value, which may be a secret. */
 export function resolveSettings(given: Partial<Settings>, nameOf = (key: string): string => key): Settings {
   const parsed = settings.safeParse(given);
-  if (parsed.success) return parsed.data;
-  const [{ path, message }] = parsed.error.issues;
-  throw new Error(`${path.length > 0 ? nameOf(String(path[0])) : "settings"}: ${message}`);
+  if (!parsed.success) {
+    const [{ path, message }] = parsed.error.issues;
+    throw new Error(`${path.length > 0 ? nameOf(String(path[0])) : "settings"}: ${message}`);
+  }
+  const { resultUrl, resultSecret, secret } = parsed.data;
+  if (resultUrl && !resultSecret && !secret) {
+    throw new Error(`${nameOf("resultSecret")}: posted results are signed, so ${SECRET_ADVICE}`);
+  }
+  return parsed.data;
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Host } from "../host.ts";
 import { cleanName } from "./names.ts";
 import { Refusal } from "./refusal.ts";
+import type { Claims } from "./tokens.ts";
 
 /** Join options once they are checked. Nothing else that a client sent goes further. */
 export interface Admission {
@@ -10,6 +11,12 @@ export interface Admission {
   map: string;
   spectate: boolean;
   private: boolean;
+  /** The most patches a second that the client can take. */
+  patchRate: 15 | 30;
+  /** For the mode, once its schema has checked them. */
+  options?: unknown;
+  /** For the host alone: it must reach no client, listing or replay. */
+  userId?: string;
 }
 
 const text = z.string("must be a string").nullish();
@@ -19,7 +26,14 @@ const flag = z
   .literal([true, 1, "true", "1", false, 0, "false", "0", ""], "must be true or false")
   .nullish()
   .transform((value) => YES.includes(value));
-const joinOptions = z.object({ name: text, mode: text, map: text, spectate: flag, private: flag }, "must be an object");
+const patchRate = z
+  .literal([15, 30, "15", "30"], "must be 15 or 30")
+  .nullish()
+  .transform((value) => (Number(value) === 30 ? 30 : 15));
+const joinOptions = z.object(
+  { name: text, mode: text, map: text, spectate: flag, private: flag, patchRate, options: z.unknown().optional() },
+  "must be an object",
+);
 
 /** The name of what the host offers under `wanted`, or of its default. */
 export function offered(kind: string, wanted: string | null | undefined, offer: ReadonlyMap<string, unknown>): string {
@@ -29,18 +43,19 @@ export function offered(kind: string, wanted: string | null | undefined, offer: 
   throw new Refusal("bad-request", `This server has no such ${kind}. It offers ${names.join(", ")}.`);
 }
 
-/** `signedName` comes from the client's token, and overrules the name that it asks for. */
-export function admit(host: Host, given: unknown, signedName?: string): Admission {
+/** `claims` come from the client's token, and overrule what it asks for. */
+export function admit(host: Host, given: unknown, claims: Claims): Admission {
   const parsed = joinOptions.safeParse(given ?? {});
   if (!parsed.success) {
     const [{ path, message }] = parsed.error.issues;
     throw new Refusal("bad-request", `${path.length > 0 ? `The option ${String(path[0])}` : "Options"} ${message}.`);
   }
-  const { name, mode, map, ...flags } = parsed.data;
+  const { name, mode, map, options: _unchecked, ...flags } = parsed.data;
   return {
-    name: cleanName(signedName ?? name ?? ""),
+    name: cleanName(claims.name ?? name ?? ""),
     mode: offered("mode", mode, host.modes),
     map: offered("map", map, host.maps),
+    userId: claims.userId,
     ...flags,
   };
 }

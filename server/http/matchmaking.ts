@@ -28,7 +28,7 @@ export function matchmakingRoutes(host: Host, matchmaker: Matchmaker): Router {
       throw new Refusal("bad-request", "The reconnection token is missing or malformed.");
     }
     const signed = settings.secret ? await checkToken(settings.secret, request.headers.authorization) : {};
-    const admission = admit(host, request.body, signed.name);
+    const admission = admit(host, request.body, signed);
     limits.checkSockets(address);
     if (method === "joinById") return matchmaker.joinById(target, admission);
     if (target !== ROOM_NAME) throw new Refusal("bad-request", `The only kind of room is "${ROOM_NAME}".`);
