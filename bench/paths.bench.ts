@@ -108,7 +108,7 @@ function comparePaths(): void {
 }
 
 function timeCrowd(): void {
-  const navigator = new Navigator(map);
+  const navigator = new Navigator({ map });
   const crowd = Array.from({ length: TRAVELLERS }, () => ({
     route: navigator.route(),
     body: { ...terrain.centre(anyCell()), vx: 0, vy: 0 },

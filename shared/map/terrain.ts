@@ -63,6 +63,7 @@ export class Terrain {
   /** @internal Null unless this is an `editableCopy`. */
   readonly edits: Edits | null;
   readonly #collider: Collider;
+  #hasSlow: boolean | undefined;
   #spawnCells: number[] | undefined;
   #spawns: Point[] | undefined;
 
@@ -104,6 +105,12 @@ export class Terrain {
     return this.#spawnCells;
   }
 
+  /** @internal False only if no cell is slow. */
+  get mayHaveSlow(): boolean {
+    this.#hasSlow ??= this.edits ? this.original.mayHaveSlow : this.cells.includes(Cell.slow);
+    return this.#hasSlow;
+  }
+
   /** @internal Counts the changes to the cells. */
   get revision(): number {
     return this.edits?.count ?? 0;
@@ -125,6 +132,7 @@ export class Terrain {
     if (value === Cell.spawn) spawnCells.splice(spawnCells.findLastIndex((other) => other < cell) + 1, 0, cell);
     cells[cell] = value;
     this.#spawns = undefined;
+    if (value === Cell.slow) this.#hasSlow = true;
     edits.record(cell, value !== Cell.solid && this.original.cells[cell] === Cell.solid);
     return true;
   }

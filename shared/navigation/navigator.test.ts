@@ -37,7 +37,7 @@ class Traveller {
   }
 }
 
-const travel = (map, from, goal, speed?) => new Traveller(new Navigator(map), from, speed).travel(goal);
+const travel = (map, from, goal, speed?) => new Traveller(new Navigator({ map }), from, speed).travel(goal);
 
 function expectArrival({ route, body, navigator }, goal) {
   expect(route.status).toBe("arrived");
@@ -151,7 +151,7 @@ test("on open ground the way is straight, at any speed", () => {
 test("a traveller that is moved, or given a new goal, finds its way again", () => {
   const map = scattered({ columns: 30, rows: 30, solid: 0.1 });
   const random = new Random(4);
-  const traveller = new Traveller(new Navigator(map), somewhere(map, random));
+  const traveller = new Traveller(new Navigator({ map }), somewhere(map, random));
   for (let trip = 0; trip < 20; trip++) {
     const goal = somewhere(map, random);
     traveller.travel(somewhere(map, random), 5).travel(goal, trip % 2 ? 10 : 3000);
@@ -163,9 +163,9 @@ test("a traveller that is moved, or given a new goal, finds its way again", () =
 
 test.each(GRID_KINDS)("a hunter catches a slower quarry among %s cells, and seldom searches", (kind) => {
   const map = scattered({ kind, cellSize: 40, columns: 40, rows: 40, solid: 0.12, slow: 0 });
-  const navigator = new Navigator(map);
+  const navigator = new Navigator({ map });
   const random = new Random(5);
-  const quarry = new Traveller(new Navigator(map), somewhere(map, random), 5);
+  const quarry = new Traveller(new Navigator({ map }), somewhere(map, random), 5);
   const searches = vi.spyOn(Search.prototype, "pathTo");
   let ticks = 0;
   for (let hunt = 0; hunt < 6; hunt++) {
@@ -191,7 +191,7 @@ describe("with 200 travellers on a large map", () => {
   const at = (column, row) => map.terrain.centre(row * 100 + column);
 
   function crowd() {
-    const navigator = new Navigator(map);
+    const navigator = new Navigator({ map });
     const errands = Array.from({ length: 200 }, (_, n) => [new Traveller(navigator, at(47, n % 60)), at(49, n % 50)]);
     const tick = () => {
       navigator.beginTick();

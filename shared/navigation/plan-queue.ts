@@ -12,18 +12,25 @@ const LANES: readonly Effort[] = [
   { maxCells: Infinity, greed: 2 },
 ];
 
+/** One search. */
+interface Errand {
+  walkability: Walkability;
+  from: Point;
+  goal: Point;
+  /** Takes the waypoints with both ends, or none if there is no way. */
+  answer(waypoints: Point[]): void;
+}
+
 export interface PlanRequest {
   /** Asked when the search starts, which may be some ticks after the request. */
-  ends(): [from: Point, goal: Point];
-  /** The waypoints with both ends, or none if there is no way. */
-  answer(waypoints: Point[]): void;
+  begin(): Errand;
 }
 
 interface Lane {
   effort: Effort;
   /** First come, first served. */
   waiting: Set<PlanRequest>;
-  running?: { request: PlanRequest; task: Task<Point[] | null> };
+  running?: { request: PlanRequest; errand: Errand; task: Task<Point[] | null> };
   /** The work done this tick. */
   spent: number;
 }
@@ -32,12 +39,7 @@ interface Lane {
 export class PlanQueue {
   /** What is left of this tick's budget. An overdraft is paid back from the next tick's, and no further. */
   budget = WORK_PER_TICK;
-  readonly #walkability: Walkability;
   readonly #lanes: Lane[] = LANES.map((effort) => ({ effort, waiting: new Set(), spent: 0 }));
-
-  constructor(walkability: Walkability) {
-    this.#walkability = walkability;
-  }
 
   /** Refills the budget, and spends it on those that wait. What is left serves this tick's requests at once. */
   beginTick(): void {
@@ -73,13 +75,14 @@ export class PlanQueue {
     if (!lane.running) {
       const [request] = lane.waiting;
       lane.waiting.delete(request);
-      lane.running = { request, task: planWay(this.#walkability, ...request.ends(), lane.effort) };
+      const errand = request.begin();
+      lane.running = { request, errand, task: planWay(errand.walkability, errand.from, errand.goal, lane.effort) };
     }
-    const { request, task } = lane.running;
+    const { request, errand, task } = lane.running;
     const { done, value } = task.next();
     if (done) {
       lane.running = undefined;
-      if (value) request.answer(value);
+      if (value) errand.answer(value);
       else this.#lanes[this.#lanes.indexOf(lane) + 1].waiting.add(request);
     } else {
       lane.spent += value;

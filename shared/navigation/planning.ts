@@ -1,4 +1,6 @@
 import { Search } from "../grid/search.ts";
+import { Cell } from "../map/cell.ts";
+import { Regions } from "../map/regions.ts";
 import { PLAYER_RADIUS } from "../map/scale.ts";
 import type { Walkability } from "../map/walkability.ts";
 import { lengthOf, type Point } from "../space/vector.ts";
@@ -17,6 +19,8 @@ const MAX_LEG_UNITS = 1024;
 /** Checking this much of a line takes about as long as settling one cell. */
 const UNITS_PER_WORK = 32;
 const CELLS_PER_PAUSE = 16;
+/** A search this long looks whether its goal is shut into no more cells, before it floods the map to find that out. */
+const POCKET_CELLS = 1024;
 /** Many ways take equally many steps. This much of the true distance favours the one that smooths best. */
 const STRAIGHTNESS = 0.02;
 /** Slow ground is sampled, so equal delays can differ by this much. */
@@ -38,12 +42,13 @@ export function isShortcut(walkability: Walkability, from: Point, to: Point, del
 
 /** The waypoints from one place to another, both ends included; none if there is no way; null if it gave up. */
 export function* planWay(walkability: Walkability, from: Point, goal: Point, effort: Effort): Task<Point[] | null> {
-  const { terrain } = walkability;
-  const start = terrain.nearestFit(from, PLAYER_RADIUS);
-  const end = terrain.nearestFit(goal, PLAYER_RADIUS);
-  const detour = (terrain.space.distance(from, start) + terrain.space.distance(goal, end)) / PLAYER_RADIUS;
+  const { terrain, radius } = walkability;
+  const start = terrain.nearestFit(from, radius);
+  const end = terrain.nearestFit(goal, radius);
+  const detour =
+    (terrain.space.distance(from, start) + terrain.space.distance(goal, end)) / Math.max(radius, PLAYER_RADIUS);
   yield (16 + 4 * detour * detour) * walkability.cellWork + lineWork(walkability, start, end);
-  if (!terrain.fits(end.x, end.y, PLAYER_RADIUS)) return [];
+  if (!terrain.fits(end.x, end.y, radius)) return [];
   if (isShortcut(walkability, start, end)) return [start, end];
 
   const cells = yield* findCells(walkability, walkability.cellsBy(start), walkability.cellsBy(end), effort);
@@ -52,7 +57,8 @@ export function* planWay(walkability: Walkability, from: Point, goal: Point, eff
   const places = [start];
   const delays = [0];
   for (let n = 0; n <= cells.length; n++) {
-    places.push(n < cells.length ? (walkability.placeIn(cells[n]) as Point) : end);
+    // A cell may have closed since the search passed it. The route finds that out when it reviews the plan.
+    places.push(n < cells.length ? (walkability.placeIn(cells[n]) ?? terrain.centre(cells[n])) : end);
     delays.push(delays[n] + walkability.delay(places[n], places[n + 1]));
     yield walkability.cellWork;
   }
@@ -60,8 +66,11 @@ export function* planWay(walkability: Walkability, from: Point, goal: Point, eff
 }
 
 function* findCells(walkability: Walkability, starts: number[], ends: number[], effort: Effort): Task<number[] | null> {
-  const { grid, space, geometry } = walkability.terrain;
-  if (starts.length === 0 || ends.length === 0 || !walkability.mayConnect(starts[0], ends[0])) return [];
+  const { terrain, radius } = walkability;
+  const { grid, space, geometry } = terrain;
+  if (starts.length === 0 || ends.length === 0 || !Regions.of(terrain).mayConnect(starts[0], ends[0])) return [];
+  // Regions know nothing of a door that has closed, or of a gap that is too narrow for a large body.
+  const mayBeShutIn = terrain.revision > 0 || radius > PLAYER_RADIUS;
   const [target] = ends;
   const [targetColumn, targetRow] = [grid.columnOf(target), grid.rowOf(target)];
   const { pitchX, pitchY } = geometry;
@@ -77,12 +86,27 @@ function* findCells(walkability: Walkability, starts: number[], ends: number[], 
       const cell = search.next();
       if (cell < 0) return [];
       if (ends.includes(cell)) return search.pathTo(cell);
+      if (settled === POCKET_CELLS && mayBeShutIn && (yield* isShutIn(walkability, ends, starts))) return [];
       if (settled % CELLS_PER_PAUSE === 0) yield CELLS_PER_PAUSE * walkability.cellWork;
     }
     return null;
   } finally {
     search.end();
   }
+}
+
+/** Whether the cells from which `ends` can be reached are few, and have none of `starts` among them. */
+function* isShutIn(walkability: Walkability, ends: number[], starts: number[]): Task<boolean> {
+  const { grid, cells } = walkability.terrain;
+  const reached = new Set(ends);
+  for (const cell of reached) {
+    if (starts.includes(cell) || reached.size > POCKET_CELLS) return false;
+    for (const from of grid.neighbours(cell)) {
+      if (cells[from] !== Cell.solid && walkability.stepCost(from, cell) < Infinity) reached.add(from);
+    }
+    yield walkability.cellWork;
+  }
+  return true;
 }
 
 /** From each waypoint, strides ahead along the places, doubling while the line is a shortcut and halving when not. */

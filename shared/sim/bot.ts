@@ -1,4 +1,5 @@
-import type { Navigator, Route } from "../navigation/navigator.ts";
+import type { Navigator } from "../navigation/navigator.ts";
+import type { Route, Traveller } from "../navigation/route.ts";
 import { Random } from "../sequence/random.ts";
 import { angleOf, directionOf } from "../space/exact.ts";
 import type { Point } from "../space/vector.ts";
@@ -32,18 +33,24 @@ export class Bot {
   }
 
   /** The input that leads towards `goal`, round walls and through seams, facing the way it goes. */
-  goTo(self: Point, goal: Point): Partial<Input> {
+  goTo(self: Traveller, goal: Point): Partial<Input> {
     const move = this.#route.steer(self, goal);
-    return move.x === 0 && move.y === 0 ? {} : { moveX: move.x, moveY: move.y, aim: angleOf(move) };
+    const { map, movement } = this.#navigator;
+    const [next] = this.#route.waypoints;
+    const isMoving = move.x !== 0 || move.y !== 0;
+    const input = isMoving ? { moveX: move.x, moveY: move.y } : {};
+    // A ship that brakes or corners thrusts another way than it goes.
+    if (movement.kind === "thrust") return next ? { ...input, aim: angleOf(map.space.offset(self, next)) } : input;
+    return isMoving ? { ...input, aim: angleOf(move) } : input;
   }
 
   /** The input that leads from one random place to the next. */
-  wander(self: Point): Partial<Input> {
+  wander(self: Traveller): Partial<Input> {
     if (!this.#wanderGoal || --this.#patience <= 0 || this.status === "arrived" || this.status === "blocked") {
       const heading = directionOf(this.random.between(-Math.PI, Math.PI));
       const distance = this.random.between(0.3, 1) * WANDER_DISTANCE;
       const wanted = { x: self.x + heading.x * distance, y: self.y + heading.y * distance };
-      this.#wanderGoal = standingPlace(this.#navigator.map, wanted);
+      this.#wanderGoal = standingPlace(this.#navigator.map, wanted, self.radius);
       this.#patience = WANDER_PATIENCE_TICKS;
     }
     return this.goTo(self, this.#wanderGoal);

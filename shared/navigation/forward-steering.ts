@@ -1,0 +1,90 @@
+import type { Terrain } from "../map/terrain.ts";
+import { angleOf, directionOf, turnBetween } from "../space/exact.ts";
+import { lengthOf, type Point } from "../space/vector.ts";
+import { Bearing, type Course, PATIENCE_TICKS, type Pose, type Steering } from "./steering.ts";
+
+const FULL_TURN = 2 * Math.PI;
+/** A turn is tried against the walls in straight pieces of this many radians. */
+const PIECE_RADIANS = Math.PI / 8;
+/** An input this far to one side asks for the hardest turn to that side, and cannot be taken for the other. */
+const HARD_TURN = Math.PI / 2;
+
+/** 1 is clockwise on screen, and -1 the other way. */
+type Side = 1 | -1;
+
+/** For a body that cannot stop, and has a turning circle. */
+export class ForwardSteering implements Steering {
+  readonly #turnRate: number;
+  readonly #bearing = new Bearing();
+
+  constructor(turnRate: number) {
+    this.#turnRate = turnRate;
+  }
+
+  /** It cannot shorten a step to land on a point. */
+  reach({ stride }: Pose): number {
+    return stride;
+  }
+
+  turnIn(pose: Pose): number {
+    return pose.stride + 2 * this.#circleRadius(pose);
+  }
+
+  patienceTicks(): number {
+    return PATIENCE_TICKS + Math.ceil(FULL_TURN / this.#turnRate);
+  }
+
+  input({ map: { space, terrain }, pose, waypoints, stalled }: Course): Point {
+    if (waypoints.length === 0) return { x: 0, y: 0 };
+    const target = space.offset(pose, waypoints[0]);
+    const turn = turnBetween(pose.heading, angleOf(target));
+    if (Math.abs(turn) <= this.#turnRate) return this.#bearing.along(target);
+
+    const near: Side = turn > 0 ? 1 : -1;
+    const far: Side = turn > 0 ? -1 : 1;
+    const ahead = directionOf(pose.heading);
+    // Where care has led nowhere, it scrapes along the walls, which always lets it turn.
+    const walls = stalled ? null : terrain;
+    if (this.#canTurn(walls, pose, target, near)) return this.#bearing.along(target);
+    if (terrain && this.#canTurn(terrain, pose, target, far)) return directionOf(pose.heading + far * HARD_TURN);
+    // Going on takes the target out of the turning circle, and may lead to more room.
+    const run = pose.stride + this.#circleRadius(pose);
+    const end = { x: pose.x + ahead.x * run, y: pose.y + ahead.y * run };
+    const isInside = space.distance(space.confine(end, pose.radius), end) < pose.stride;
+    const hasRoom = isInside && (terrain?.sweep(pose.x, pose.y, pose.radius, ahead.x * run, ahead.y * run) ?? 1) === 1;
+    return hasRoom ? ahead : this.#bearing.along(target);
+  }
+
+  #circleRadius({ stride }: Pose): number {
+    return stride / this.#turnRate;
+  }
+
+  /** Whether the hardest turn to one side comes to face a target, with no wall on the turn or on the run after it. */
+  #canTurn(walls: Terrain | null, pose: Pose, target: Point, side: Side): boolean {
+    const radius = this.#circleRadius(pose);
+    // The first step already has one tick's turn in it, which puts the circle half a tick round.
+    const start = pose.heading + (side * this.#turnRate) / 2;
+    const toCentre = directionOf(start + (side * Math.PI) / 2);
+    const centre = { x: toCentre.x * radius, y: toCentre.y * radius };
+    const beyond = { x: target.x - centre.x, y: target.y - centre.y };
+    const distance = lengthOf(beyond.x, beyond.y);
+    if (distance < radius - pose.stride / 2) return false;
+    if (!walls) return true;
+
+    const tangent = Math.sqrt(Math.max(0, distance * distance - radius * radius));
+    const leaving = angleOf(beyond) + side * angleOf({ x: tangent, y: radius });
+    const shortTurn = side * turnBetween(start, leaving);
+    const radians = shortTurn < -this.#turnRate ? shortTurn + FULL_TURN : Math.max(0, shortTurn);
+    const pieces = Math.ceil(radians / PIECE_RADIANS);
+    let from = { x: 0, y: 0 };
+    const isClearTo = ({ x, y }: Point): boolean =>
+      walls.sweep(pose.x + from.x, pose.y + from.y, pose.radius, x - from.x, y - from.y) === 1;
+    for (let piece = 1; piece <= pieces; piece++) {
+      const outward = directionOf(start + side * ((radians * piece) / pieces - Math.PI / 2));
+      const to = { x: centre.x + outward.x * radius, y: centre.y + outward.y * radius };
+      if (!isClearTo(to)) return false;
+      from = to;
+    }
+    return isClearTo(target);
+  }
+}
