@@ -4,8 +4,8 @@ import { expect, test } from "vitest";
 const EXPORTS = {
   shared: `Cell Generators Grid PLAYER_RADIUS Random Sequence Shape Space TICK_RATE TOP_SPEED TimedStates World aggregate
     aggregateInPlace angleOf areConnected areEnemies arena biggest cellsInRange clamp connectedLines connectedRays
-    connectedSet costsInRange createMap debugRay defineMode directionOf dualAnchor findPath formatMap generateMap
-    isConnected lattices limitLength loadMovement longestLine longestRay parseMap regions roam rotate120 rotate180 rotate240 step
+    connectedSet costsInRange createMap debugRay defineMode directionOf dualAnchor findPath football formatMap generateMap
+    isConnected lattices limitLength loadMovement longestLine longestRay parseMap regions roam rocks rotate120 rotate180 rotate240 step
     territory`,
   server: "createServer loadMap",
   client: "connect refusalOf",

@@ -83,11 +83,11 @@ describe.each(MODES)("$name", (mode) => {
 test("the built-in modes import nothing but the public interface, and use none of its internal members", () => {
   const here = fileURLToPath(new URL(".", import.meta.url));
   const read = (path) => readFileSync(`${here}${path}`, "utf8");
-  const internal = ["world", "player", "bot"].flatMap((file) =>
+  const internal = ["world", "player", "thing", "bot"].flatMap((file) =>
     [...read(`../sim/${file}.ts`).matchAll(/@internal.*\n\s*(?:readonly |get )?(\w+)/g)].map(([, name]) => name),
   );
   expect(internal).toEqual(expect.arrayContaining(["shots", "index", "lastShot"]));
-  for (const folder of ["arena", "territory"]) {
+  for (const folder of ["arena", "territory", "rocks", "football"]) {
     for (const file of readdirSync(`${here}${folder}`).filter((name) => !name.endsWith(".test.ts"))) {
       const code = read(`${folder}/${file}`);
       const sources = [...code.matchAll(/from "([^"]+)"/g)].map(([, source]) => source);

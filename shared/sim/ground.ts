@@ -41,9 +41,7 @@ export function unsettleBodiesAt({ map: { terrain }, index, thingSet, physics }:
   if (!terrain) return;
   const { x, y } = terrain.centre(cell);
   const reach = terrain.geometry.cellWidth + terrain.geometry.cellHeight;
-  for (let at = index.candidates(x, y, reach, nearby as Player[]) - 1; at >= 0; at--) (nearby[at] as Player).unsettle();
-  if (!physics.hasSolids) return;
-  for (let at = thingSet.index.candidates(x, y, reach, nearby as Thing[]) - 1; at >= 0; at--) {
-    (nearby[at] as Thing).settled.radius = 0;
-  }
+  let count = index.candidates(x, y, reach, nearby as Player[]);
+  if (physics.hasSolids) count = thingSet.candidates(x, y, reach, nearby, count);
+  for (let at = 0; at < count; at++) nearby[at].unsettle();
 }

@@ -128,7 +128,12 @@ export function settleThing(world: World, thing: Thing): void {
   settleVelocity(world, thing);
   checkTeam(world, thing);
   settleSize(world, thing, ofKind.solid);
-  if (thing.x !== settled.x || thing.y !== settled.y || thing.radius !== settled.radius) {
+  if (
+    thing.x !== settled.x ||
+    thing.y !== settled.y ||
+    thing.radius !== settled.radius ||
+    thing.mass !== settled.mass
+  ) {
     const wanted = { x: snap(checkRange(world, thing, "x", thing.x)), y: snap(checkRange(world, thing, "y", thing.y)) };
     Object.assign(thing, ofKind.solid ? standingPlace(world.map, wanted, thing.radius) : world.space.confine(wanted));
     thing.asleep = false;
@@ -137,7 +142,7 @@ export function settleThing(world: World, thing: Thing): void {
       thing.life++;
       thing.trail?.restart(thing);
     }
-    if (world.things.has(thing)) world.thingSet.index.invalidate();
+    if (world.things.has(thing)) world.thingSet.moved();
   }
   thing.markSettled();
 }

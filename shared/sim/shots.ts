@@ -126,8 +126,7 @@ function sweep(world: World, weapon: Weapon, shot: Shot, from: number, ticks: nu
   const middleY = shot.y + shot.vy * (from + half);
   const radius = weapon.speed * half + weapon.radius + shot.rewind * physics.longestMove;
   let count = world.index.candidates(middleX, middleY, radius, candidates as Player[]);
-  if (physics.hasShootables)
-    count = world.thingSet.index.candidates(middleX, middleY, radius, candidates as Thing[], count);
+  if (physics.hasShootables) count = world.thingSet.candidates(middleX, middleY, radius, candidates, count);
   let victim: Target | null = null;
   let soonest = Math.min(ticks, shot.lifeTicks - from);
   for (let at = 0; at < count; at++) {

@@ -55,7 +55,7 @@ function moveBodies(world: World): void {
   for (let at = 0; at < players.length; at++) players[at].standAt(players[at]);
   for (const thing of physics.movedThings as Thing[]) thing.markSettled();
   world.index.invalidate();
-  if (physics.movedThings.length > 0) thingSet.index.invalidate();
+  if (physics.movedThings.length > 0) thingSet.moved();
 }
 
 /** A body that one call takes out of play is in no later one. */

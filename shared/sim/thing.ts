@@ -28,7 +28,7 @@ export class Thing implements ThingBody {
   /** @internal Null until a mode uses `shown`. */
   usedShown: Shown | null = null;
   /** @internal The values that were last found right, so that those a mode has not written need no check. */
-  readonly settled = { x: Number.NaN, y: Number.NaN, vx: 0, vy: 0, team: 0, radius: 0, mass: 0 };
+  readonly settled = { thing: this as Thing, x: Number.NaN, y: Number.NaN, vx: 0, vy: 0, team: 0, radius: 0, mass: 0 };
 
   /** @internal */
   constructor(id: number, kind: string, ofKind: ThingKind, { x, y }: Point, trail: Trail | null) {
@@ -50,6 +50,11 @@ export class Thing implements ThingBody {
 
   set shown(values: Shown) {
     this.usedShown = values;
+  }
+
+  /** @internal Makes the next settling look at its place again, as when a wall has appeared there. */
+  unsettle(): void {
+    this.settled.mass = 0;
   }
 
   /** @internal */

@@ -47,8 +47,8 @@ export class CircleIndex<T extends Circle> {
   }
 
   /** Like `query`, for every circle whose rim may be within `radius`, and some more. */
-  candidates(x: number, y: number, radius: number, found: T[], start = 0): number {
-    const count = this.#smallIndex().query(x, y, radius + this.#smallReach, found, start);
+  candidates(x: number, y: number, radius: number, found: T[]): number {
+    const count = this.#smallIndex().query(x, y, radius + this.#smallReach, found);
     if (!this.#large || this.#largeReach === 0) return count;
     return this.#large.query(x, y, radius + this.#largeReach, found, count);
   }
