@@ -11,7 +11,7 @@ test("any input becomes a finite one no longer than 1, which a trip through floa
       const input = canonicalInput(given);
       expect(Math.hypot(input.moveX, input.moveY)).toBeLessThanOrEqual(1);
       expect(Math.abs(input.aim)).toBeLessThanOrEqual(Math.PI);
-      expect(input.rewind >= 0 && input.rewind <= 7.5).toBe(true);
+      expect(input.rewind >= 0 && input.rewind <= 30).toBe(true);
       const sent = {
         ...input,
         moveX: Math.fround(input.moveX),

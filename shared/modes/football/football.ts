@@ -70,7 +70,7 @@ function score(world: World<Football>, ball: Thing, team: number): void {
 
 function watchBall(world: World<Football>, ball: Thing): void {
   const { pitch, stay, lastTouch } = world.data;
-  const goal = pitch.goals.find((goal) => world.space.distance(goal, ball) < goal.radius - ball.radius);
+  const goal = pitch.goals.find((goal) => world.space.distance(goal, ball) < goal.radius);
   if (goal) {
     score(world, ball, otherTeam(goal.team));
   } else if (!lastTouch || world.space.distance(stay, ball) > WEDGED.units) {

@@ -1,7 +1,7 @@
 import { Cell, PLAYER_RADIUS, type Player, type Point, type Thing, type World } from "../../toolkit.ts";
 
 export const BALL_RADIUS = 13;
-export const GOAL_RADIUS = 60;
+export const GOAL_RADIUS = 70;
 
 /** From the middle to each goal, however large the map is. */
 const MAX_HALF_LENGTH = 560;

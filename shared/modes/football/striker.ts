@@ -16,16 +16,22 @@ const LOOK_TICKS = 6;
 /** A way for the ball is looked for no farther than this from the goal. */
 const SEARCH_UNITS = 2000;
 const CELLS_AHEAD = 10;
-const SHOOTING_RANGE = 420;
+const SHOOTING_RANGE = 600;
+const TACKLE_RANGE = 110;
+const UNSTEADINESS = 0.12;
+/** Turns to try, so that a ball beside a wall is played along it. */
+const SWERVES = [0, 0.5, -0.5, 1, -1, 1.5, -1.5, 2.2, -2.2];
+/** In a scrum that gains no ground for this long, a bot steps back and comes again from another side. */
+const SCRUM = { units: 30, ticks: 20, retreatUnits: 110, retreatTicks: { min: 8, max: 22 } };
 const DASH_REACH = 75;
 /** The cosine of the angle within which a bot counts as behind the ball, and as lined up to shoot. */
 const BEHIND = 0.8;
 const LINED_UP = 0.96;
 const MAX_LEAD_TICKS = 10;
-const KEEPER_DISTANCE = 130;
+const KEEPER_DISTANCE = 170;
 const SUPPORT = { ahead: 150, aside: 150 };
 /** Those who wait for the ball keep on the move, round a circle of this radius. */
-const PACING = { radius: 45, radiansPerTick: 0.08 };
+const PACING = { radius: 70, radiansPerTick: 0.08 };
 
 type Role = "attack" | "keep" | "support";
 
@@ -45,8 +51,12 @@ export class Striker {
   #way: Point = { x: 1, y: 0 };
   #hasShot = false;
   #flank = 1;
+  /** Radians by which it turns aside from a rival. */
+  #feint = 0;
   #pace: number;
   #ticksToLook = 0;
+  #stay = { x: 0, y: 0, ticks: 0 };
+  #retreat = { x: 0, y: 0, ticks: 0 };
 
   constructor(world: World, self: Player, bot: Bot, pitch: Pitch) {
     this.#world = world;
@@ -58,7 +68,7 @@ export class Striker {
 
   think(ball: Thing): Partial<Input> {
     if (--this.#ticksToLook <= 0) this.#look(ball);
-    if (this.#role === "attack") return this.#attack(ball);
+    if (this.#role === "attack") return this.#leaveScrum(ball) ?? this.#attack(ball);
     const own = this.#pitch.goalOf(this.#self.team);
     const post =
       this.#role === "keep"
@@ -82,15 +92,24 @@ export class Striker {
     this.#flank = (mates.indexOf(self) % 2 === 0 ? 1 : -1) * (1 + Math.floor(mates.indexOf(self) / 4) / 2);
     const clear = this.#isClear(ball, goal);
     const aim = clear || this.#role !== "attack" ? goal : this.#roundWalls(ball, goal);
-    const error = (this.#bot.random.next() - this.#bot.random.next()) * 0.2;
-    this.#way = directionOf(angleOf(space.offset(ball, aim)) + error);
+    const { random } = this.#bot;
+    // Two who push the ball straight at each other only hold it still, so a bot takes it past a rival on one side.
+    const rival = this.#world.playersNear(ball, TACKLE_RANGE).find(({ team }) => team !== self.team);
+    const toAim = this.#towards(ball, aim);
+    const toRival = rival && this.#towards(ball, rival);
+    const blocked = toRival && toRival.x * toAim.x + toRival.y * toAim.y > 0.7;
+    if (!blocked) this.#feint = 0;
+    else this.#feint ||= random.pick([-1, 1]) * random.between(0.6, 1);
+    const wanted = angleOf(toAim) + this.#feint + (random.next() - random.next()) * UNSTEADINESS;
+    const ways = SWERVES.map((swerve) => directionOf(wanted + swerve));
+    this.#way = ways.find((way) => this.#canGetBehind(ball, way)) ?? ways[0];
     this.#hasShot = clear && space.distance(ball, goal) < SHOOTING_RANGE;
     this.#ticksToLook = LOOK_TICKS;
   }
 
   /** Gets behind the ball, round it if need be, and runs through it. */
   #attack(ball: Thing): Partial<Input> {
-    const { space, terrain } = this.#world.map;
+    const { space } = this.#world;
     const self = this.#self;
     const way = this.#way;
     const touching = self.radius + ball.radius;
@@ -100,9 +119,8 @@ export class Striker {
     const toBall = this.#towards(self, next);
     const behind = toBall.x * way.x + toBall.y * way.y;
     const runUp = along(next, way, -touching - 8);
-    const inside = space.distance(space.confine(runUp, self.radius), runUp) < 1;
-    // A ball against a wall cannot be got behind, but it rebounds from any knock.
-    const cornered = !inside || terrain?.fits(runUp.x, runUp.y, self.radius / 2) === false;
+    // A ball in a corner cannot be got behind, but it rebounds from any knock.
+    const cornered = !this.#canGetBehind(ball, way);
     if (behind < BEHIND && !cornered) {
       const side = toBall.x * way.y - toBall.y * way.x > 0 ? 1 : -1;
       return this.#goTo(behind < 0.2 ? along(next, way, -touching / 2, side * (touching + 14)) : runUp);
@@ -110,8 +128,28 @@ export class Striker {
     if (distance > DASH_REACH) return this.#goTo(cornered ? next : runUp);
     const move = this.#towards(self, cornered ? next : along(next, way, -0.75 * touching));
     const drive = distance < touching + 4 ? toBall : move;
-    const dash = cornered || (this.#hasShot && behind > LINED_UP);
+    const dash = cornered || ((this.#hasShot || this.#feint !== 0) && behind > LINED_UP);
     return { moveX: drive.x, moveY: drive.y, aim: angleOf(toBall), buttons: { dash } };
+  }
+
+  #canGetBehind(ball: Thing, way: Point): boolean {
+    const { space, terrain } = this.#world.map;
+    const { radius } = this.#self;
+    const place = along(ball, way, -radius - ball.radius);
+    return space.distance(space.confine(place, radius), place) < 1 && (terrain?.fits(place.x, place.y, radius) ?? true);
+  }
+
+  #leaveScrum(ball: Thing): Partial<Input> | undefined {
+    const { space } = this.#world;
+    const { random } = this.#bot;
+    const { x, y } = this.#self;
+    if (space.distance(this.#stay, this.#self) > SCRUM.units) this.#stay = { x, y, ticks: 0 };
+    if (++this.#stay.ticks % SCRUM.ticks === 0) {
+      const away = directionOf(angleOf(space.offset(ball, this.#self)) + random.between(-1.2, 1.2));
+      const ticks = random.between(SCRUM.retreatTicks.min, SCRUM.retreatTicks.max);
+      this.#retreat = { ...along(ball, away, SCRUM.retreatUnits), ticks };
+    }
+    return --this.#retreat.ticks > 0 ? this.#goTo(this.#retreat) : undefined;
   }
 
   #goTo(place: Point): Partial<Input> {

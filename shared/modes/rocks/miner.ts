@@ -23,6 +23,8 @@ const TURN_RADIANS_PER_TICK = 0.22;
 const FORESIGHT_TICKS = 16;
 const DODGE_MARGIN = 14;
 const DODGE_RANGE = 260;
+/** How often it is so taken up with its target that it dodges nothing until its next look. */
+const ABSORBED_CHANCE = 0.4;
 const DESPERATE_HEALTH = 35;
 const DESPERATE_TICKS = 3;
 
@@ -37,6 +39,7 @@ export class Miner {
   #target: Thing | undefined;
   #goal: Point | undefined;
   #aimError = 0;
+  #absorbed = false;
   #ticksToLook: number;
   #ticksToReact = 0;
 
@@ -69,6 +72,7 @@ export class Miner {
     const goal = prize ?? (this.#target ? undefined : rocks[0]);
     this.#goal = this.#goal && this.#bot.status === "blocked" ? undefined : goal;
     this.#aimError = (random.next() - random.next()) * this.#unsteadiness;
+    this.#absorbed = this.#target !== undefined && random.next() < ABSORBED_CHANCE;
     this.#ticksToLook = LOOK_TICKS;
   }
 
@@ -104,7 +108,7 @@ export class Miner {
   #dodge(): Partial<Input> | undefined {
     const world = this.#world;
     const self = this.#self;
-    if (world.hasEffect(self, "shield")) return undefined;
+    if (this.#absorbed || world.hasEffect(self, "shield")) return undefined;
     for (const rock of world.thingsNear(self, DODGE_RANGE).filter(isRock)) {
       const { x, y } = world.space.offset(self, rock);
       const [vx, vy] = [rock.vx - self.vx, rock.vy - self.vy];
