@@ -106,6 +106,10 @@ export class Matchmaker {
     return this.#reserve(await this.#find(roomId), admission);
   }
 
+  async modeOf(roomId: string): Promise<string> {
+    return (await this.#find(roomId)).metadata.mode;
+  }
+
   async reconnect(roomId: string, token: string): Promise<ISeatReservation> {
     const row = await this.#find(roomId);
     const seat = await this.#call<ReturnType<MatchRoom["reclaim"]>>(row, "reclaim", [token]);

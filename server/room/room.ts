@@ -8,7 +8,7 @@ import { InputMessage } from "../../shared/protocol/input.ts";
 import type { RefusalReason } from "../../shared/protocol/refusals.ts";
 import { RECONNECT_SECONDS } from "../../shared/protocol/room.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
-import { TICK_RATE } from "../../shared/sim/constants.ts";
+import { TICK_MS, TICK_RATE } from "../../shared/sim/constants.ts";
 import { Match } from "../../shared/sim/match.ts";
 import type { Mode } from "../../shared/sim/mode.ts";
 import { metadataOf, type RoomMetadata, type RoomOptions } from "../cluster/listing.ts";
@@ -69,6 +69,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
         maxPlayers: settings.maxPlayers,
         bots: settings.bots,
         matchSeconds: settings.matchSeconds,
+        maxRewindTicks: settings.maxRewindMs / TICK_MS,
         automatic: !options.private,
         record: (world) => replays.record(world, { roomId: this.roomId, private: options.private, state: this.state }),
       });
@@ -166,13 +167,14 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     void this.end("server-closing");
   }
 
-  override onJoin(client: Client, { name, spectate }: Admission): void {
+  override onJoin(client: Client, admission: Admission): void {
     const id = client.sessionId;
-    const member = this.#roster.add(id, spectate);
+    const { name, spectate, options } = admission;
+    const member = this.#roster.add(id, admission);
     if (!member) throw new Refusal("full");
     if (!spectate) {
       this.#guard(() => {
-        this.#match.join({ id, name });
+        this.#match.join({ id, name, options });
         const { world } = this.#match;
         const player = world.player(id);
         if (player) this.#mirror.players.write(world, player);

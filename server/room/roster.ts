@@ -1,5 +1,6 @@
 import type { Client } from "@colyseus/core";
 import type { Mirror } from "../../shared/mirror/mirror.ts";
+import type { Admission } from "../guards/join-options.ts";
 import type { Interest, Viewer } from "../interest/interest.ts";
 import type { Settings } from "../settings.ts";
 import type { RoomInputs } from "./inputs.ts";
@@ -10,6 +11,10 @@ import { Seats } from "./seats.ts";
 export interface Member {
   readonly id: string;
   readonly spectator: boolean;
+  readonly userId: string | undefined;
+  readonly patchRate: Admission["patchRate"];
+  /** Undefined while its connection is down. */
+  client: Client | undefined;
   readonly tokens: ReconnectionTokens;
   /** Null while its connection is down. */
   viewer: Viewer | null;
@@ -47,9 +52,17 @@ export class Roster {
   }
 
   /** Undefined if there is no seat for it. */
-  add(id: string, spectator: boolean): Member | undefined {
+  add(id: string, { spectate: spectator, userId, patchRate }: Admission): Member | undefined {
     if (!this.seats(spectator).take(id)) return undefined;
-    const member: Member = { id, spectator, tokens: new ReconnectionTokens(), viewer: null };
+    const member: Member = {
+      id,
+      spectator,
+      userId,
+      patchRate,
+      client: undefined,
+      tokens: new ReconnectionTokens(),
+      viewer: null,
+    };
     this.#members.set(id, member);
     if (spectator) this.#mirror.state.spectatorCount++;
     this.#chooseOwner();
@@ -67,6 +80,7 @@ export class Roster {
 
   /** A player must be in the mirror first, since its view is centred on it. */
   connect(member: Member, client: Client): void {
+    member.client = client;
     member.tokens.connected(client);
     if (!member.spectator) this.#inputs.connect(member.id);
     member.viewer = this.#interest.open(member.spectator ? "" : member.id);
@@ -77,6 +91,7 @@ export class Roster {
   disconnect(member: Member): void {
     if (member.viewer) this.#interest.close(member.viewer);
     member.viewer = null;
+    member.client = undefined;
     this.#markAway(member, true);
   }
 
