@@ -21,7 +21,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["**/*.test.ts"],
-          exclude: ["e2e", "node_modules", "dist"],
+          exclude: ["e2e", "examples/starter", "node_modules", "dist"],
           // Node's own loader, and one process for many files, halve the time: Vite's loader makes each use of an
           // import a call, which hot loops feel. So a unit test cannot mock a module, and must undo what it changes.
           isolate: false,

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { MANIFEST_FILE } from "../mapfiles/package-paths.ts";
+import { addInitCommand } from "./init.ts";
 import { addLoadtestCommand } from "./loadtest.ts";
 import { addMapCommands } from "./map.ts";
 import { addReplayCommands } from "./replay.ts";
@@ -20,6 +21,7 @@ const program = new Command("wrapworld")
   .exitOverride();
 
 addServeCommand(program);
+addInitCommand(program);
 addLoadtestCommand(program);
 addMapCommands(program);
 addReplayCommands(program);

@@ -4,8 +4,15 @@ import type { LoadOptions } from "../mapfiles/load.ts";
 import type { GameServer } from "../server/node/lifecycle.ts";
 import { ADDRESS_DEFAULTS, LOG_LEVELS, resolveSettings, type Settings } from "../server/settings.ts";
 import { integerIn, numberIn, oneOf } from "./parsers.ts";
+import { isWatched, restartOnChange } from "./watch.ts";
 
-type Flags = Partial<Settings> & Pick<LoadOptions, "edges" | "solidLayer"> & { map?: string; mode?: string };
+interface Flags extends Partial<Settings>, Pick<LoadOptions, "edges" | "solidLayer"> {
+  map?: string;
+  mode?: string;
+  watch?: boolean;
+}
+/** A restart should neither wait for the match nor go on with it under other rules. */
+const WHEN_WATCHED: Partial<Settings> = { drainSeconds: 0, failover: false, reloadPages: true, logLevel: "warn" };
 
 const DEFAULTS: Record<string, unknown> = { ...resolveSettings({}), ...ADDRESS_DEFAULTS, failover: "on" };
 const PATCH_RATES = { auto: "auto", 15: 15, 30: 30 };
@@ -50,11 +57,13 @@ function stopOnSignals(server: GameServer): void {
   process.on("unhandledRejection", (cause) => console.error("wrapworld: unhandled rejection:", cause));
 }
 
-async function serve({ map, mode, edges, solidLayer, ...given }: Flags): Promise<void> {
-  const settings = resolveSettings(given, (key) => `${flagOf(key)} or ${variableOf(flagOf(key))}`);
+async function serve({ map, mode, edges, solidLayer, watch, ...given }: Flags): Promise<void> {
+  const nameOf = (key: string): string => `${flagOf(key)} or ${variableOf(flagOf(key))}`;
+  const settings = resolveSettings({ ...(watch && WHEN_WATCHED), ...given }, nameOf);
+  if (watch && !isWatched()) return restartOnChange([mode, map]);
   // Imported here so that the other commands, and the report of a mistake, do not wait for Colyseus to load.
   const { builtInMapNames, loadMap, loadMaps } = await import("../mapfiles/load.ts");
-  const { loadMode } = await import("./load-mode.ts");
+  const { loadMode } = await import("../server/modes/load.ts");
   const { BUILT_IN_MODES } = await import("../shared/modes/built-in.ts");
   const onWarning = (message: string): void => console.error(`warning: ${message}`);
   const names = builtInMapNames();
@@ -80,7 +89,8 @@ export function addServeCommand(program: Command): void {
       flag("--map <name|file|folder>", "the default map, or a folder of maps"),
       flag("--edges <rule>", "replace the map's edge rules").choices(["wrap", "clamp"]),
       flag("--solid-layer <name>", "the solid layer of a Tiled map"),
-      flag("--mode <name|file>", "the default mode"),
+      flag("--mode <name|file>", "the default mode: a built-in one, or a .js or .ts file"),
+      new Option("--watch", "restart when the mode, its images or the map change"),
       flag("--page <folder>", "serve your own page from this folder"),
       flag("--bots <count>", "bots in each room, while seats are free", integerIn(0, 10_000)),
       flag("--max-players <count>", "seats in each room", integerIn(1, 10_000)),

@@ -9,6 +9,8 @@ import type { Mode } from "../shared/sim/mode.ts";
 import { AddressLimits } from "./guards/limits.ts";
 import type { Host } from "./host.ts";
 import { Metrics } from "./metrics.ts";
+import { loadModeFiles } from "./modes/files.ts";
+import { loadMode } from "./modes/load.ts";
 import { type GameServer, startNode } from "./node/lifecycle.ts";
 import { ReplayStore } from "./replays/store.ts";
 import type { MatchResult } from "./results/result.ts";
@@ -17,8 +19,8 @@ import type { MatchRoom } from "./room/room.ts";
 import { resolveSettings, type Settings } from "./settings.ts";
 
 export interface ServerOptions extends Partial<Settings> {
-  /** The modes on offer, the default first. Without it, the built-in ones. */
-  modes?: readonly Mode[];
+  /** The modes on offer, the default first: modes, built-in names or files. Without it, the built-in ones. */
+  modes?: readonly (Mode | string)[];
   /** The maps on offer, the default first: maps, built-in names, files or folders. Without it, the built-in ones. */
   maps?: readonly (GameMap | string)[];
   /** Adds the host's own routes. They come before the page, and cannot replace the game's routes. */
@@ -47,21 +49,23 @@ async function createHost(options: ServerOptions): Promise<Host> {
   const log = pino({ level: settings.logLevel }, pino.destination(2));
   const onWarning = (message: string): void => log.warn(message);
   const rooms = new Map<string, MatchRoom>();
+  const loaded = await Promise.all(modes.map((mode) => (typeof mode === "string" ? loadMode(mode) : defineMode(mode))));
   return {
     settings,
     log,
-    modes: byName("mode", modes.map(defineMode)),
+    modes: byName("mode", loaded),
     maps: byName(
       "map",
       maps.flatMap((map) => (typeof map === "string" ? loadMaps(map, { onWarning }) : map)),
     ),
     replays: new ReplayStore(settings, log),
     results: new Results({ onResult, webhook: url && secret ? { url, secret } : undefined }, log),
-    modeFiles: new Map(),
+    modeFiles: await loadModeFiles(loaded),
     addOwnRoutes: express,
     metrics: new Metrics(rooms),
     limits: new AddressLimits(settings),
     rooms,
+    moving: new Set(),
     closing: false,
   };
 }

@@ -25,6 +25,8 @@ export interface Host {
   readonly limits: AddressLimits;
   /** This node's open rooms, by id. */
   readonly rooms: Map<string, MatchRoom>;
+  /** The rooms that this node is resuming, and those that have just left it for another. */
+  readonly moving: Set<string>;
   /** From the start of a drain: no room opens here, and nobody new is seated. */
   closing: boolean;
 }

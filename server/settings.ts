@@ -54,6 +54,8 @@ const settings = z.strictObject({
     .string()
     .refine((folder) => existsSync(join(folder, "index.html")), "give a folder that holds an index.html")
     .optional(),
+  /** For development: when this server stops, the stock page waits for the next and joins again. */
+  reloadPages: z.boolean().default(false),
   dataDir: z.string().min(1).default("wrapworld-data"),
   /** The most that stored replays may take, in megabytes. 0 records nothing. */
   replayMegabytes: z.number().min(0).default(500),

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Host } from "../host.ts";
+import { checkOptions } from "./mode-options.ts";
 import { cleanName } from "./names.ts";
 import { Refusal } from "./refusal.ts";
 import type { Claims } from "./tokens.ts";
@@ -43,19 +44,26 @@ export function offered(kind: string, wanted: string | null | undefined, offer: 
   throw new Refusal("bad-request", `This server has no such ${kind}. It offers ${names.join(", ")}.`);
 }
 
-/** `claims` come from the client's token, and overrule what it asks for. */
-export function admit(host: Host, given: unknown, claims: Claims): Admission {
+/**
+ * `claims` come from the client's token, and overrule what it asks for. `roomMode` is the mode of the room that it
+ * asks for by id, if it does: that mode checks its options.
+ */
+export async function admit(host: Host, given: unknown, claims: Claims, roomMode?: string): Promise<Admission> {
   const parsed = joinOptions.safeParse(given ?? {});
   if (!parsed.success) {
     const [{ path, message }] = parsed.error.issues;
     throw new Refusal("bad-request", `${path.length > 0 ? `The option ${String(path[0])}` : "Options"} ${message}.`);
   }
-  const { name, mode, map, options: _unchecked, ...flags } = parsed.data;
+  const { name, options, ...asked } = parsed.data;
+  const mode = offered("mode", asked.mode, host.modes);
+  const map = offered("map", asked.map, host.maps);
+  const played = asked.spectate ? undefined : host.modes.get(roomMode ?? mode);
   return {
+    ...asked,
     name: cleanName(claims.name ?? name ?? ""),
-    mode: offered("mode", mode, host.modes),
-    map: offered("map", map, host.maps),
+    mode,
+    map,
+    options: played && (await checkOptions(played, options, claims.options, host.log)),
     userId: claims.userId,
-    ...flags,
   };
 }

@@ -6,7 +6,9 @@ import { Matchmaker } from "../matchmaking/matchmaker.ts";
 import { crossOrigin, securityHeaders } from "./headers.ts";
 import { mapRoutes } from "./map-art.ts";
 import { matchmakingRoutes } from "./matchmaking.ts";
+import { modeFileRoutes } from "./mode-files.ts";
 import { monitorRoutes } from "./monitor.ts";
+import { ownRoutes } from "./own-routes.ts";
 import { pageRoutes } from "./page.ts";
 
 /** A scrape takes milliseconds, so it counts as this many requests. */
@@ -14,8 +16,12 @@ const SCRAPE_COST = 20;
 
 /** Counts each request, and the bytes of its answer, against the address that it came from. */
 function metered({ limits, log }: Host, cost: number): RequestHandler {
+  const counted = new WeakSet<object>();
   let warned = false;
   return async (request, response, next) => {
+    // A request that the host's routes passed on has been counted.
+    if (counted.has(request)) return next();
+    counted.add(request);
     const { socket, headers } = request;
     const address = limits.addresses.of(request);
     if (!warned && headers["x-forwarded-for"] && !limits.addresses.isProxy(socket.remoteAddress ?? "")) {
@@ -76,7 +82,10 @@ export async function createApp(host: Host, cluster: Cluster, beforeScrape: () =
   });
   if (settings.monitorPassword) app.use(await monitorRoutes(settings.monitorPassword, host.limits));
 
-  app.use(crossOrigin(settings.origins), metered(host, 1));
+  const meter = metered(host, 1);
+  const { addOwnRoutes: add, log } = host;
+  if (add) app.use(await ownRoutes({ add, meter, trustProxy: settings.trustProxy, log }));
+  app.use(crossOrigin(settings.origins), meter, modeFileRoutes(host.modeFiles));
   app.use(matchmakingRoutes(host, new Matchmaker(host, cluster)), mapRoutes(host.maps), host.replays.routes());
   app.use(
     pageRoutes(settings.page),

@@ -3,7 +3,7 @@ import { json, type Request, Router } from "express";
 import { type HostOptions, ROOM_NAME } from "../../shared/protocol/room.ts";
 import { admit } from "../guards/join-options.ts";
 import { Refusal } from "../guards/refusal.ts";
-import { checkToken } from "../guards/tokens.ts";
+import { type Claims, checkToken } from "../guards/tokens.ts";
 import type { Host } from "../host.ts";
 import type { Matchmaker } from "../matchmaking/matchmaker.ts";
 
@@ -27,8 +27,10 @@ export function matchmakingRoutes(host: Host, matchmaker: Matchmaker): Router {
       if (typeof token === "string" && ID.test(token)) return matchmaker.reconnect(target, token);
       throw new Refusal("bad-request", "The reconnection token is missing or malformed.");
     }
-    const signed = settings.secret ? await checkToken(settings.secret, request.headers.authorization) : {};
-    const admission = admit(host, request.body, signed);
+    const signed: Claims = settings.secret ? await checkToken(settings.secret, request.headers.authorization) : {};
+    const hasOptions = request.body?.options != null || signed.options != null;
+    const roomMode = method === "joinById" && hasOptions ? await matchmaker.modeOf(target) : undefined;
+    const admission = await admit(host, request.body, signed, roomMode);
     limits.checkSockets(address);
     if (method === "joinById") return matchmaker.joinById(target, admission);
     if (target !== ROOM_NAME) throw new Refusal("bad-request", `The only kind of room is "${ROOM_NAME}".`);
@@ -49,6 +51,7 @@ export function matchmakingRoutes(host: Host, matchmaker: Matchmaker): Router {
       edgeY,
     })),
     tokenNeeded: settings.secret !== undefined,
+    ...(settings.reloadPages && { reloads: true }),
   };
 
   return Router()

@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Logger } from "pino";
+import type { Mode } from "../../shared/sim/mode.ts";
 import { outputOf, plainCopy, refusalOfData } from "../guards/client-data.ts";
 import { readPayload } from "../guards/payload.ts";
 import { Refusal } from "../guards/refusal.ts";
@@ -33,7 +34,7 @@ export class ModeMessages {
   /** The types whose schema has failed. Each is logged once, since a client could make it fail at will. */
   readonly #faulty = new Set<string>();
 
-  constructor(mode: { name: string; messages?: Record<string, StandardSchemaV1> }, log: Logger, deliver: Deliver) {
+  constructor(mode: Pick<Mode, "messages">, log: Logger, deliver: Deliver) {
     this.#schemas = new Map(Object.entries(mode.messages ?? {}));
     this.#log = log;
     this.#deliver = deliver;
