@@ -10,6 +10,11 @@ function columnAndRow(text: string): [number, number] {
   return [Number(found[1]), Number(found[2])];
 }
 
+/** For a flag that takes a list, and may be given more than once. */
+export function joinRepeats(list: string, earlier?: string): string {
+  return earlier === undefined ? list : `${earlier},${list}`;
+}
+
 function edgeOption(flag: string, description: string): Option {
   return new Option(`${flag} <rule>`, description).choices(["wrap", "clamp"]);
 }
@@ -21,7 +26,17 @@ function reader(parent: Command, name: string, description: string): Command {
     .description(description)
     .argument("<file>", "a native or Tiled map file, or the name of a built-in map")
     .addOption(edgeOption("--edges", "replace the map's edge rules"))
-    .option("--solid-layer <name>", "the solid layer of a Tiled map");
+    .option("--solid-layer <name>", "the one solid layer of a Tiled map")
+    .option(
+      "--solid-from <list>",
+      "more that is solid in a Tiled map, such as layer:Trees,class:Rock,property:blocked",
+      joinRepeats,
+    )
+    .option(
+      "--spawn-from <list>",
+      "the players' spawns in a Tiled map, such as class:Hero or layer:Starts",
+      joinRepeats,
+    );
 }
 
 export function addMapCommands(program: Command): void {

@@ -20,6 +20,10 @@ export interface LoadOptions {
   edges?: Edge;
   /** Tiled maps: the layer, or group of layers, that is solid. Nothing else is. */
   solidLayer?: string;
+  /** Tiled maps: more that is solid, such as "layer:Trees,class:Rock,property:blocked". */
+  solidFrom?: string;
+  /** Tiled maps: the players' spawns, in the same form. Nothing else is one. */
+  spawnFrom?: string;
   /** Hears what was left out, and of a Tiled map with no walls. Without it, a bad file in a folder is an error. */
   onWarning?: (message: string) => void;
 }

@@ -2,11 +2,13 @@ import { gzipSync } from "node:zlib";
 import { Router } from "express";
 import { artOf } from "../../mapfiles/art-store.ts";
 import type { GameMap } from "../../shared/map/game-map.ts";
+import { thumbnailOf } from "../../shared/map/thumbnail.ts";
+import { PICTURE_ROUTE } from "../../shared/map/thumbnail-route.ts";
 import { ART_ROUTE } from "../../shared/map/tile-art.ts";
 
 /**
- * The art of the maps on offer. It was all read when they were loaded, and a request only picks from that: nothing
- * that a client sends comes near the file system.
+ * The art of the maps on offer, and a small picture of each. The art was all read when they were loaded, and a request
+ * only picks from that: nothing that a client sends comes near the file system.
  */
 export function mapRoutes(maps: ReadonlyMap<string, GameMap>): Router {
   const descriptions = new Map<unknown, { plain: Buffer; gzipped: Buffer }>();
@@ -20,7 +22,16 @@ export function mapRoutes(maps: ReadonlyMap<string, GameMap>): Router {
     descriptions.set(name, { plain, gzipped: gzipSync(plain) });
   }
 
+  const thumbnails = new Map<GameMap, Buffer>();
+
   return Router()
+    .get(`/${PICTURE_ROUTE}`, (request, response) => {
+      const map = maps.get(request.query.map as string);
+      if (!map) return void response.status(404).type("text").send("no such map\n");
+      const picture = thumbnails.get(map) ?? Buffer.from(thumbnailOf(map));
+      thumbnails.set(map, picture);
+      response.type("png").set("Cache-Control", "no-cache").send(picture);
+    })
     .get(`/${ART_ROUTE}`, (request, response) => {
       const description = descriptions.get(request.query.map);
       response.set("Cache-Control", "no-cache");

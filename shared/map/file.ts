@@ -1,27 +1,22 @@
 import type { Edge } from "../space/axis.ts";
-import { quote } from "../text/quote.ts";
-import { suggest } from "../text/suggest.ts";
 import { Field, isRecord } from "./file/field.ts";
 import { parseJson } from "./file/json.ts";
+import { readObjects } from "./file/objects.ts";
 import type { ParsedFile } from "./file/parsed-file.ts";
 import { formatRows, readRows } from "./file/rows.ts";
 import { type GameMap, playable, sketchMap } from "./game-map.ts";
+import { withoutDefaults } from "./objects.ts";
 import { GRID_KINDS } from "./terrain.ts";
 
 const VERSION = 1;
 export const EDGES: readonly Edge[] = ["wrap", "clamp"];
-const MAP_KEYS = ["version", "x", "y", "width", "height", "edgeX", "edgeY", "grid"];
+const MAP_KEYS = ["version", "x", "y", "width", "height", "edgeX", "edgeY", "grid", "objects"];
 const GRID_KEYS = ["kind", "cellSize", "cellWidth", "cellHeight", "sideLength", "stagger", "rows"];
 
-function refuseOtherKeys(object: Field, known: string[]): void {
-  const key = object.keys().find((key) => !known.includes(key));
-  if (key === undefined) return;
-  throw object.get(key).error(`unknown key ${quote(key)}: ${adviceOn(key, known)}`);
-}
-
-function adviceOn(key: string, known: string[]): string {
+/** For a key that is known, but at the other level. */
+function adviceOn(key: string): string | undefined {
   if (GRID_KEYS.includes(key)) return 'move it into "grid"';
-  return MAP_KEYS.includes(key) ? 'move it out of "grid"' : suggest(key, known);
+  return MAP_KEYS.includes(key) ? 'move it out of "grid"' : undefined;
 }
 
 function readSize(field: Field): number {
@@ -31,7 +26,7 @@ function readSize(field: Field): number {
 }
 
 function readGrid(grid: Field) {
-  refuseOtherKeys(grid, GRID_KEYS);
+  grid.refuseOtherKeys(GRID_KEYS, adviceOn);
   const optionalSize = (key: string) => (grid.get(key).present ? readSize(grid.get(key)) : undefined);
   const stretched = grid.get("cellWidth").present && grid.get("cellHeight").present;
   return {
@@ -61,13 +56,14 @@ export function readMap(parsed: ParsedFile, name: string, edges?: Edge): GameMap
       `this map is in format version ${version.number()}, and this wrapworld reads version ${VERSION}: upgrade wrapworld`,
     );
   }
-  refuseOtherKeys(file, MAP_KEYS);
+  file.refuseOtherKeys(MAP_KEYS, adviceOn);
   if (version.number(0) !== VERSION) throw version.error(`a map needs "version": ${VERSION}`);
   const [edgeX, edgeY] = ["edgeX", "edgeY"].map((key) => file.get(key).choice(EDGES, edges));
   const [x, y, width, height] = ["x", "y", "width", "height"].map((key) => file.get(key).optionalNumber());
   const grid = file.get("grid").present ? readGrid(file.get("grid")) : undefined;
   const size = grid ? { grid } : { width, height };
-  const map = sketchMap({ name, x, y, edgeX: edges ?? edgeX, edgeY: edges ?? edgeY, ...size });
+  const objects = readObjects(file.get("objects"));
+  const map = sketchMap({ name, x, y, edgeX: edges ?? edgeX, edgeY: edges ?? edgeY, ...size, objects });
   for (const [key, stated] of [["width", width] as const, ["height", height] as const]) {
     if (!grid || edges || stated === undefined || Math.abs(stated - map.space[key]) < 1) continue;
     throw file.get(key).error(`the grid makes the ${key} ${map.space[key]}, not ${stated}: remove "${key}"`);
@@ -81,7 +77,7 @@ export function parseMap(text: string, name = "map"): GameMap {
 }
 
 /** The text of a native map file, from which `parseMap` builds the same map. */
-export function formatMap({ space, terrain }: GameMap): string {
+export function formatMap({ space, terrain, objects = [] }: GameMap): string {
   const { x, y, width, height, edgeX, edgeY } = space;
   const corner = x === 0 && y === 0 ? {} : { x, y };
   let body: object = { width, height, edgeX, edgeY };
@@ -90,5 +86,8 @@ export function formatMap({ space, terrain }: GameMap): string {
     const rows = formatRows(terrain.cells, terrain.columns);
     body = { edgeX, edgeY, grid: { kind, cellSize, cellWidth, cellHeight, sideLength, stagger, rows } };
   }
-  return `${JSON.stringify({ version: VERSION, ...corner, ...body }, null, 2)}\n`;
+  const text = JSON.stringify({ version: VERSION, ...corner, ...body }, null, 2);
+  if (objects.length === 0) return `${text}\n`;
+  const lines = objects.map((object) => `    ${JSON.stringify(withoutDefaults(object))}`);
+  return `${text.slice(0, -"\n}".length)},\n  "objects": [\n${lines.join(",\n")}\n  ]\n}\n`;
 }

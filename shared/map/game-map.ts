@@ -4,6 +4,7 @@ import type { Edge } from "../space/axis.ts";
 import { snap } from "../space/exact.ts";
 import { Space } from "../space/space.ts";
 import { Cell } from "./cell.ts";
+import { frozenObjects, type MapObject, type MapObjectOptions } from "./objects.ts";
 import { GRID_KINDS, Terrain, type TerrainOptions } from "./terrain.ts";
 import { TerrainGeometry } from "./terrain-geometry.ts";
 
@@ -22,6 +23,8 @@ export interface GameMap {
   readonly space: Space;
   /** Null on open ground. */
   readonly terrain: Terrain | null;
+  /** What the map's author placed, for a mode to read. A room does not send them to its clients. */
+  readonly objects?: readonly MapObject[];
 }
 
 export interface MapOptions {
@@ -34,6 +37,7 @@ export interface MapOptions {
   edgeY: Edge;
   /** The ground. With it, the map's size follows from the cells. */
   grid?: TerrainOptions;
+  objects?: readonly MapObjectOptions[];
 }
 
 /** Builds a map. Its bounds and its cells' corners are rounded to 1/256 of a unit, so that wrapping is exact. */
@@ -60,7 +64,8 @@ export function playable(sketch: GameMap): GameMap {
 /** A map that can be checked, searched and drawn, though it may be too small to play on. */
 export function sketchMap(options: MapOptions): GameMap {
   const { name = "map", edgeX, edgeY } = options;
-  if (!options.grid) return { name, space: createSpace(options), terrain: null };
+  const objects = frozenObjects(options.objects);
+  if (!options.grid) return { name, space: createSpace(options), terrain: null, objects };
 
   const ground = checkedCopy(options.grid);
   const { kind, columns, rows, stagger, cells } = ground;
@@ -74,7 +79,7 @@ export function sketchMap(options: MapOptions): GameMap {
     }
   }
   const space = createSpace({ ...options, width: geometry.width, height: geometry.height });
-  return { name, space, terrain: new Terrain(ground, grid, geometry, space) };
+  return { name, space, terrain: new Terrain(ground, grid, geometry, space), objects };
 }
 
 function checkedCopy(options: TerrainOptions): TerrainOptions {

@@ -1,9 +1,11 @@
 import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
 import { createMap, type GameMap, MAX_CELLS } from "./game-map.ts";
+import { withoutDefaults } from "./objects.ts";
 
 // Replays keep these bytes for ever. Version 1 is:
 //   a version byte; the header's length (uint32, little-endian); the header, `createMap`'s options as JSON without
 //   the cells; and, with a grid, its cells at two bits each, low bits first, as raw DEFLATE.
+// A reader passes over options that it does not know, so the header can gain some without a new version.
 const VERSION = 1;
 const HEADER_START = 5;
 const CELLS_PER_BYTE = 4;
@@ -12,18 +14,25 @@ const CELL_MASK = 0b11;
 const byteOf = (cell: number): number => Math.floor(cell / CELLS_PER_BYTE);
 const shiftOf = (cell: number): number => 2 * (cell % CELLS_PER_BYTE);
 
-const packed = new WeakMap<GameMap, Uint8Array>();
+const packedBare = new WeakMap<GameMap, Uint8Array>();
+const packedWhole = new WeakMap<GameMap, Uint8Array>();
 
-/** A map as compact bytes, for clients and replays. Each map is packed once, so do not write to the result. */
-export function packMap(map: GameMap): Uint8Array {
-  const bytes = packed.get(map) ?? pack(map);
-  packed.set(map, bytes);
+/**
+ * A map as compact bytes. A replay needs its `objects`; a client does not, and they may tell where a mode hides things.
+ * Each map is packed once, so do not write to the result.
+ */
+export function packMap(map: GameMap, { objects = false } = {}): Uint8Array {
+  const cache = objects ? packedWhole : packedBare;
+  const bytes = cache.get(map) ?? pack(map, objects);
+  cache.set(map, bytes);
   return bytes;
 }
 
-function pack({ name, space, terrain }: GameMap): Uint8Array {
+function pack(map: GameMap, withObjects: boolean): Uint8Array {
+  const { name, space, terrain } = map;
+  const objects = withObjects && map.objects?.length ? map.objects.map(withoutDefaults) : undefined;
   const grid = terrain ? { ...terrain.options, cells: undefined } : undefined;
-  const header = strToU8(JSON.stringify({ name, ...space, grid }));
+  const header = strToU8(JSON.stringify({ name, ...space, grid, objects }));
   const body = terrain ? packCells(terrain.cells) : [];
   const bytes = new Uint8Array(HEADER_START + header.length + body.length);
   bytes[0] = VERSION;

@@ -3,6 +3,7 @@ import type { Point } from "../space/vector.ts";
 import { Cell } from "./cell.ts";
 import type { GameMap } from "./game-map.ts";
 import { PLAYER_RADIUS } from "./scale.ts";
+import { CELL_COLORS, COLORS } from "./svg/colors.ts";
 import { outlineOf, svgNumber, svgPair } from "./svg/outline.ts";
 import { pictureOf } from "./svg/picture.ts";
 import type { Terrain } from "./terrain.ts";
@@ -13,18 +14,6 @@ const MAX_OUTLINED_CELLS = 256 * 256;
 const MAX_MARKERS = 4096;
 /** The longer side, as a viewer first shows it. */
 const PIXELS = 1200;
-
-const COLORS = {
-  open: "#0b1024",
-  lines: "#1a2242",
-  solid: "#4a5b9c",
-  rim: "#a9bcff",
-  slow: "#14605f",
-  spawn: "#ffe066",
-  clamp: "#ffb84d",
-  wrap: "#4de3ff",
-  text: "#8d9bd1",
-};
 
 /** XML cannot hold control characters or lone surrogates at all. */
 function escaped(text: string): string {
@@ -83,7 +72,7 @@ function outlinedGround(terrain: Terrain, pixel: number): string[] {
 function ground(terrain: Terrain, pixel: number): string[] {
   if (terrain.cells.length <= MAX_OUTLINED_CELLS) return outlinedGround(terrain, pixel);
   const { width, height } = terrain.space;
-  const href = pictureOf(terrain, [COLORS.open, COLORS.solid, COLORS.slow, COLORS.spawn]);
+  const href = pictureOf(terrain, CELL_COLORS);
   return [element("image", { width, height, preserveAspectRatio: "none", "xlink:href": href })];
 }
 

@@ -74,6 +74,13 @@ export class Field {
     return Object.keys(this.#record());
   }
 
+  /** `advise` may know a better fix for a key than the known one that it is most like. */
+  refuseOtherKeys(known: readonly string[], advise?: (key: string) => string | undefined): void {
+    const key = this.keys().find((key) => !known.includes(key));
+    if (key !== undefined)
+      throw this.get(key).error(`unknown key ${quote(key)}: ${advise?.(key) ?? suggest(key, known)}`);
+  }
+
   /** A missing list is empty. */
   items(): Field[] {
     if (!this.present) return [];

@@ -22,17 +22,16 @@ function chunk(type: string, data: ArrayLike<number>): string {
   );
 }
 
-/** A PNG data address with a pixel for each cell, or for every nth beyond 2048. `colors` is indexed by `Cell` value. */
-export function pictureOf({ columns, rows, cells }: Terrain, colors: readonly string[]): string {
-  const width = Math.min(columns, MAX_PIXELS);
-  const height = Math.min(rows, MAX_PIXELS);
+/** `indexAt` gives each pixel's place in `colors`. */
+export function indexedPng(
+  width: number,
+  height: number,
+  colors: readonly string[],
+  indexAt: (x: number, y: number) => number,
+): Uint8Array {
   // Each line begins with its filter type, 0.
   const lines = new Uint8Array((width + 1) * height);
-  for (let y = 0; y < height; y++) {
-    const rowStart = Math.floor((y * rows) / height) * columns;
-    for (let x = 0; x < width; x++)
-      lines[y * (width + 1) + 1 + x] = cells[rowStart + Math.floor((x * columns) / width)];
-  }
+  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) lines[y * (width + 1) + 1 + x] = indexAt(x, y);
   const palette = colors.flatMap((color) => bigEndian(Number.parseInt(color.slice(1), 16)).slice(1));
   const eightBitIndexed = [8, 3, 0, 0, 0];
   const png =
@@ -41,5 +40,15 @@ export function pictureOf({ columns, rows, cells }: Terrain, colors: readonly st
     chunk("PLTE", palette) +
     chunk("IDAT", zlibSync(lines, { level: 3 })) +
     chunk("IEND", []);
-  return `data:image/png;base64,${btoa(png)}`;
+  return strToU8(png, true);
+}
+
+/** A PNG data address with a pixel for each cell, or for every nth beyond 2048. `colors` is indexed by `Cell` value. */
+export function pictureOf({ columns, rows, cells }: Terrain, colors: readonly string[]): string {
+  const width = Math.min(columns, MAX_PIXELS);
+  const height = Math.min(rows, MAX_PIXELS);
+  const cellAt = (x: number, y: number): number =>
+    Math.floor((y * rows) / height) * columns + Math.floor((x * columns) / width);
+  const png = indexedPng(width, height, colors, (x, y) => cells[cellAt(x, y)]);
+  return `data:image/png;base64,${btoa(strFromU8(png, true))}`;
 }
