@@ -1,211 +1,140 @@
-import {
-  $changes,
-  $refId,
-  $values,
-  type ChangeTree,
-  type Encoder,
-  encode,
-  encodeMapEntry,
-  encodeSchemaOperation,
-  Metadata,
-  OPERATION,
-  type Ref,
-  type Schema,
-} from "@colyseus/schema";
+import { OPERATION } from "@colyseus/schema";
+import { BodyEntry } from "../../shared/mirror/body-entry.ts";
 import type { Entry, Layer } from "../../shared/mirror/layer.ts";
+import type { Bytes } from "./bytes.ts";
+import { type FieldWriter, Omitted } from "./field-writer.ts";
+import { idOf, type ShortIds } from "./reference-ids.ts";
 import type { Selection } from "./sight-view.ts";
 
-/** In Schema's encoding, this byte and a reference's id say which object the next operations are on. */
-const SWITCH_TO_STRUCTURE = 255;
-/** A switch and a deletion take no more than this. */
-const SHORT_BYTES = 32;
-/** A loop copies fewer bytes than this faster than a native call does. */
-const NATIVE_COPY_BYTES = 96;
-
-/** A buffer that grows. It is also the cursor that Schema's encoding functions advance. */
-export class Bytes {
-  buffer = Buffer.alloc(16_384);
-  offset = 0;
-
-  /** Makes room for `count` bytes past `offset`. */
-  reserve(count: number): void {
-    if (this.offset + count <= this.buffer.length) return;
-    const grown = Buffer.alloc(2 * (this.offset + count));
-    grown.set(this.buffer);
-    this.buffer = grown;
-  }
-
-  append(source: Uint8Array, start: number, end: number): void {
-    this.reserve(end - start);
-    const { buffer } = this;
-    let { offset } = this;
-    this.offset += end - start;
-    if (end - start >= NATIVE_COPY_BYTES) buffer.set(source.subarray(start, end), offset);
-    else for (let at = start; at < end; at++) buffer[offset++] = source[at];
-  }
-
-  switchTo(ref: Ref): void {
-    this.buffer[this.offset++] = SWITCH_TO_STRUCTURE;
-    encode.number(this.buffer, ref[$refId] as number, this);
-  }
-}
-
-/** For each slot of a layer: the patch in which its entry was last encoded, and where those bytes begin and end. */
-class Spans {
-  #notes = new Int32Array(0);
-
-  has(slot: number, patch: number): boolean {
-    return this.#notes[3 * slot] === patch;
-  }
-
-  set(slot: number, patch: number, start: number, end: number): void {
-    if (3 * slot >= this.#notes.length) {
-      const grown = new Int32Array(6 * (slot + 1));
-      grown.set(this.#notes);
-      this.#notes = grown;
-    }
-    this.#notes[3 * slot] = patch;
-    this.#notes[3 * slot + 1] = start;
-    this.#notes[3 * slot + 2] = end;
-  }
-
-  copy(slot: number, from: Bytes, to: Bytes): void {
-    const start = this.#notes[3 * slot + 1];
-    const end = this.#notes[3 * slot + 2];
-    if (end > start) to.append(from.buffer, start, end);
-  }
-}
-
-const treeOf = (ref: Ref): ChangeTree => ref[$changes] as ChangeTree;
-
-const lastingByClass = new Map<Metadata, number[]>();
-
-/** The indexes of the fields that a client gets with a record, which are all but the `patchOnly` ones. */
-function lastingFields({ metadata, encDescriptor }: ChangeTree): number[] {
-  let indexes = lastingByClass.get(metadata);
-  if (!indexes) {
-    indexes = [...encDescriptor.names.keys()].filter((index) => !Metadata.hasPatchOnlyAtIndex(metadata, index));
-    lastingByClass.set(metadata, indexes);
-  }
-  return indexes;
-}
+/** The forms in which an entry is encoded for one patch. `shared` is that of a whole selection, under slot 0. */
+const Form = { changes: 0, shortChanges: 1, whole: 2, shared: 3, shortShared: 4 } as const;
+const FORMS = Object.keys(Form).length;
+/** For each form of each slot: the patch in which it was last encoded, and where those bytes begin and end. */
+const NOTES = 3;
 
 /**
- * Writes the part of a patch that depends on a view. Colyseus's `encodeView` walks every changed record for every
- * client; this encodes a record once, with Schema's own field encoders, and copies it to the clients that see it.
+ * Writes one layer's part of each client's patch. Colyseus's `encodeView` walks every changed record for every client;
+ * this encodes a record once, and copies it to the clients that see it.
  */
 export class RecordWriter {
-  readonly #cache = new Bytes();
-  readonly #sharedSights = new Map<Selection, Uint8Array>();
-  readonly #spans = new Map<Layer, { changes: Spans; wholes: Spans }>();
-  readonly #encoder: Encoder;
-  #tree!: ChangeTree;
+  readonly #layer: Layer;
+  readonly #fields: FieldWriter;
+  /** Emptied before each patch. */
+  readonly #cache: Bytes;
+  #notes = new Int32Array(0);
   #patch = 0;
+  #lastSync = 0;
+  /** A turn is from the line of the sync before, so it is of use only if that sync was sent. */
+  #turnsHold = false;
 
-  constructor(encoder: Encoder) {
-    this.#encoder = encoder;
+  constructor(layer: Layer, fields: FieldWriter, cache: Bytes) {
+    this.#layer = layer;
+    this.#fields = fields;
+    this.#cache = cache;
   }
 
   beginPatch(): void {
+    const { patch, slots } = this.#layer;
     this.#patch++;
-    this.#cache.offset = 0;
-    if (this.#sharedSights.size > 0) this.#sharedSights.clear();
+    this.#turnsHold = patch === this.#lastSync + 1;
+    this.#lastSync = patch;
+    if (this.#notes.length <= slots * FORMS * NOTES) this.#notes = new Int32Array(2 * (slots + 1) * FORMS * NOTES);
   }
 
-  writeSight(sight: Selection, out: Bytes): void {
-    const { entries } = sight;
-    if (!sight.changed && entries.length === 0) return;
-    const written = sight.shared ? this.#sharedSights.get(sight) : undefined;
-    if (written) {
-      out.append(written, 0, written.length);
+  /** A layer's part of a full state. */
+  writeAll(entries: readonly Entry[], out: Bytes): void {
+    this.#writeMembership(entries, 0, null, out);
+    for (const { record } of entries) {
+      out.switchTo(idOf(record));
+      this.#fields.writeWhole(record, out, false, Omitted.nothing);
+    }
+  }
+
+  /** `ids` is null where records go by their own ids. */
+  writePatch(sight: Selection, ids: ShortIds | null, shortMotion: boolean, out: Bytes): void {
+    if (sight.entries.length === 0 && sight.left.length === 0) return;
+    const short = shortMotion && this.#turnsHold;
+    if (!sight.shared) {
+      this.#writeSight(sight, ids, short, out);
+      return;
+    }
+    const note = NOTES * (short ? Form.shortShared : Form.shared);
+    const notes = this.#notes;
+    const cache = this.#cache;
+    if (notes[note] === this.#patch) {
+      out.append(cache.buffer, notes[note + 1], notes[note + 2]);
       return;
     }
     const start = out.offset;
-    const spans = this.#spans.get(sight.layer) ?? { changes: new Spans(), wholes: new Spans() };
-    this.#spans.set(sight.layer, spans);
-    if (sight.changed) this.#writeComingsAndGoings(sight, spans.wholes, out);
-    for (let at = 0; at < entries.length; at++) this.#writeChanges(entries[at], spans.changes, out);
-    if (sight.shared) this.#sharedSights.set(sight, Buffer.from(out.buffer.subarray(start, out.offset)));
+    this.#writeSight(sight, null, short, out);
+    notes[note] = this.#patch;
+    notes[note + 1] = cache.offset;
+    cache.append(out.buffer, start, out.offset);
+    notes[note + 2] = cache.offset;
   }
 
-  /** Writes the changes of a record that only one client sees. */
-  writeUnshared(record: Schema, out: Bytes): void {
-    const start = this.#cache.offset;
-    this.#encodeChanges(record);
-    out.append(this.#cache.buffer, start, this.#cache.offset);
-  }
-
-  #writeChanges({ slot, record }: Entry, spans: Spans, out: Bytes): void {
-    const cache = this.#cache;
-    if (!spans.has(slot, this.#patch)) {
-      const start = cache.offset;
-      this.#encodeChanges(record);
-      spans.set(slot, this.#patch, start, cache.offset);
+  #writeSight({ entries, entered, left, secretStrikes }: Selection, ids: ShortIds | null, short: boolean, out: Bytes) {
+    const firstEntered = entries.length - entered;
+    if (entered > 0 || left.length > 0) {
+      if (ids) for (let at = firstEntered; at < entries.length; at++) ids.assign(entries[at]);
+      this.#writeMembership(entries, firstEntered, ids, out, left);
+      if (ids) for (const entry of left) ids.release(entry);
     }
-    spans.copy(slot, cache, out);
-  }
-
-  #encodeChanges(record: Schema): void {
-    const start = this.#cache.offset;
-    this.#tree = treeOf(record);
-    if (!this.#tree.has()) return;
-    do {
-      this.#cache.switchTo(record);
-      this.#tree.forEachWithCtx(this, RecordWriter.#writeField);
-    } while (this.#overflowed(start));
-  }
-
-  #writeComingsAndGoings({ layer, entered, left }: Selection, spans: Spans, out: Bytes): void {
-    for (let at = 0; at < left.length; at++) {
-      out.reserve(SHORT_BYTES);
-      if (at === 0) out.switchTo(layer.synced);
-      this.#writeMembership(layer.synced, left[at], OPERATION.DELETE, out);
-    }
-    for (let at = 0; at < entered.length; at++) this.#writeWhole(layer.synced, entered[at], spans, out);
-  }
-
-  #writeWhole(map: Ref, entry: Entry, spans: Spans, out: Bytes): void {
     const cache = this.#cache;
-    if (!spans.has(entry.slot, this.#patch)) {
-      const start = cache.offset;
-      this.#tree = treeOf(entry.record);
-      do {
-        cache.switchTo(map);
-        this.#writeMembership(map, entry, OPERATION.ADD, cache);
-        // Every field of a new record counts as changed, and so follows with the changes.
-        if (!this.#tree.isNew) {
-          cache.switchTo(entry.record);
-          this.#writeLastingFields(entry.record);
-        }
-      } while (this.#overflowed(start));
-      spans.set(entry.slot, this.#patch, start, cache.offset);
+    const notes = this.#notes;
+    const changes = short ? Form.shortChanges : Form.changes;
+    for (let at = 0; at < entries.length; at++) {
+      const entry = entries[at];
+      const form = at < firstEntered ? changes : Form.whole;
+      if (secretStrikes?.has(entry)) {
+        out.switchTo(ids ? ids.of(entry) : idOf(entry.record));
+        this.#encode(entry, form, Omitted.strike, out);
+        continue;
+      }
+      const note = NOTES * (entry.slot * FORMS + form);
+      if (notes[note] !== this.#patch) {
+        notes[note] = this.#patch;
+        notes[note + 1] = cache.offset;
+        this.#encode(entry, form, Omitted.nothing, cache);
+        notes[note + 2] = cache.offset;
+      }
+      if (notes[note + 1] === notes[note + 2]) continue;
+      out.switchTo(ids ? ids.of(entry) : idOf(entry.record));
+      out.append(cache.buffer, notes[note + 1], notes[note + 2]);
     }
-    spans.copy(entry.slot, cache, out);
   }
 
-  /** The tree's own `forEachLive` reads each field by name, which costs more than encoding it. */
-  #writeLastingFields(record: Schema): void {
-    const values = record[$values];
-    for (const index of lastingFields(this.#tree))
-      if (values[index] !== undefined) RecordWriter.#writeField(this, index);
+  /** Deletes `left` from the layer's map, and adds the entries from `from` on. */
+  #writeMembership(
+    entries: readonly Entry[],
+    from: number,
+    ids: ShortIds | null,
+    out: Bytes,
+    left: readonly Entry[] = [],
+  ) {
+    out.switchTo(idOf(this.#layer.synced));
+    for (const entry of left) out.operation(OPERATION.DELETE, "number", ids ? ids.of(entry) : idOf(entry.record));
+    for (let at = from; at < entries.length; at++) {
+      const entry = entries[at];
+      writeAddition(entry.key, ids ? ids.of(entry) : idOf(entry.record), out);
+    }
   }
 
-  #writeMembership(map: Ref, { record }: Entry, operation: OPERATION, out: Bytes): void {
-    const index = treeOf(record).parentIndex as number;
-    encodeMapEntry(this.#encoder, out.buffer, treeOf(map), index, operation, out, false, true);
+  #encode(entry: Entry, form: number, omitted: number, out: Bytes): void {
+    const fields = this.#fields;
+    if (form === Form.whole) {
+      fields.writeWhole(entry.record, out, true, omitted);
+      return;
+    }
+    const turned = form === Form.shortChanges && entry instanceof BodyEntry && entry.turnedInPatch === this.#lastSync;
+    const isShort = turned && fields.writeTurn(entry, out);
+    fields.writeChanges(entry.record, out, isShort ? omitted | Omitted.motion : omitted);
   }
+}
 
-  static #writeField(writer: RecordWriter, index: number, operation = OPERATION.ADD): void {
-    const cache = writer.#cache;
-    encodeSchemaOperation(writer.#encoder, cache.buffer, writer.#tree, index, operation, cache, false, true);
-  }
-
-  /** Schema's encoders count on past the buffer's end. If they have, this makes room and goes back to `start`. */
-  #overflowed(start: number): boolean {
-    const cache = this.#cache;
-    if (cache.offset <= cache.buffer.length) return false;
-    cache.reserve(0);
-    cache.offset = start;
-    return true;
-  }
+/** Adds a record to the map that was last switched to. The record's id serves as its index in the map too. */
+export function writeAddition(key: string, id: number, out: Bytes): void {
+  out.operation(OPERATION.ADD, "number", id);
+  out.string(key);
+  out.number(id);
 }

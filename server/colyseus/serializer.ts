@@ -1,75 +1,145 @@
 import { type Client, type ClientPrivate, ClientState, Protocol, SchemaSerializer } from "@colyseus/core";
-import { $refId } from "@colyseus/schema";
+import { Encoder } from "@colyseus/schema";
+import type { Layer } from "../../shared/mirror/layer.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
-import { ACK_AT, CLOCK_AT, TIMED_BIT, TIMED_HEADER_BYTES } from "../../shared/protocol/timed-frame.ts";
-import { Bytes, RecordWriter } from "./record-writer.ts";
+import {
+  ACK_AT,
+  CLOCK_AT,
+  type Receipt,
+  type ReceiptSource,
+  TIMED_BIT,
+  TIMED_HEADER_BYTES,
+} from "../../shared/protocol/timed-frame.ts";
+import { Bytes } from "./bytes.ts";
+import { FieldWriter, Omitted, settingOf } from "./field-writer.ts";
+import { RecordWriter, writeAddition } from "./record-writer.ts";
+import { idOf, NumberedRoot, ShortIds, treeOf } from "./reference-ids.ts";
 import { SightView } from "./sight-view.ts";
 
 type Timing = Parameters<SchemaSerializer<MatchState>["getFullState"]>[1];
+type TimedClient = Client & { inputs?: ReceiptSource };
 
-/** Rooms take turns, so one buffer serves them all. */
+// Rooms take turns, so these serve them all. A frame's body begins after the room for a timed header.
 const frame = new Bytes();
+const cache = new Bytes();
 
-/** Colyseus's serializer and its wire format, with patches whose cost for a client does not grow with the room. */
+/** Colyseus's serializer and its wire format, with states and patches whose cost for a client does not grow with the room. */
 export class MatchSerializer extends SchemaSerializer<MatchState> {
-  #records!: RecordWriter;
+  readonly #takeovers: number;
+  readonly #writers = new Map<Layer, RecordWriter>();
+  #fields!: FieldWriter;
+
+  /** `takeovers` counts the times that this room has moved to another server. */
+  constructor(takeovers = 0) {
+    super();
+    this.#takeovers = takeovers;
+  }
 
   override reset(state: MatchState): void {
-    super.reset(state);
-    this.#records = new RecordWriter(this.encoder);
-    // The stock method prints advice meant for a programmer, and leaves the full state's buffer cut off.
-    Object.assign(this.encoder, {
-      _resizeBuffer: (buffer: Uint8Array, needed: number): Uint8Array => {
-        const grown = new Uint8Array(2 * needed);
-        grown.set(buffer);
-        if (buffer === this.encoder.sharedBuffer) this.encoder.sharedBuffer = grown;
-        if (buffer === this.fullEncodeBuffer) this.fullEncodeBuffer = grown;
-        return grown;
+    const encoder = new Encoder(state, new NumberedRoot(state, this.#takeovers));
+    // The stock method prints advice meant for a programmer.
+    this.encoder = Object.assign(encoder, {
+      _resizeBuffer(_outgrown: Uint8Array, needed: number): Uint8Array {
+        encoder.sharedBuffer = new Uint8Array(2 * needed);
+        return encoder.sharedBuffer;
       },
     });
-    // Schema keeps a count of 0 for every object ever removed, in case it comes back. None does.
-    const { root } = this.encoder;
-    const remove = root.remove.bind(root);
-    root.remove = (tree) => {
-      const references = remove(tree);
-      if (references <= 0) delete root.refCount[tree.ref[$refId]];
-      return references;
-    };
+    this.#fields = new FieldWriter(encoder);
   }
 
   override getFullState(client?: Client, timing?: Timing): Uint8Array {
-    const encodeAll = (): Uint8Array => super.getFullState(client, timing);
-    return client?.view instanceof SightView ? client.view.whileAsked(encodeAll) : encodeAll();
+    const { state } = this.encoder;
+    frame.offset = TIMED_HEADER_BYTES;
+    this.#fields.writeAll(state, frame, [state.players, state.own, state.things, state.paint]);
+    if (client?.view instanceof SightView) this.#writeFullView(client.view);
+    return Buffer.from(finishFrame(Protocol.ROOM_STATE, client && receiptOf(client, timing)));
   }
 
   override applyPatches(clients: Client[], _state?: unknown, timing?: Timing): boolean {
-    const records = this.#records;
     const common = this.encoder.encode();
-    records.beginPatch();
-    frame.buffer[0] = Protocol.ROOM_STATE_PATCH | (timing ? TIMED_BIT : 0);
-    frame.offset = timing ? TIMED_HEADER_BYTES : 1;
-    if (timing) frame.buffer.writeUInt32LE(timing.sNow >>> 0, CLOCK_AT);
+    cache.offset = 0;
+    for (const writer of this.#writers.values()) writer.beginPatch();
+    frame.offset = TIMED_HEADER_BYTES;
     frame.append(common, 0, common.length);
     const commonEnd = frame.offset;
 
     // Backwards, because a send may drop its client from the list.
     for (let at = clients.length - 1; at >= 0; at--) {
-      const client = clients[at] as Client & ClientPrivate;
+      const client = clients[at];
       if (client.state !== ClientState.JOINED) continue;
-      const { view } = client;
       frame.offset = commonEnd;
-      if (timing) frame.buffer.writeUInt32LE((client._inputBuffer?.ackSeq ?? 0) >>> 0, ACK_AT);
-      if (view instanceof SightView) {
-        for (const sight of view.sights) records.writeSight(sight, frame);
-        if (view.self?.own) records.writeUnshared(view.self.own, frame);
-      }
+      if (client.view instanceof SightView) this.#writeViewPatch(client.view);
       // A socket keeps what it cannot send at once, so each gets its own copy.
-      const bytes = Buffer.allocUnsafe(frame.offset);
-      frame.buffer.copy(bytes, 0, 0, frame.offset);
-      client.raw(bytes);
+      client.raw(Buffer.from(finishFrame(Protocol.ROOM_STATE_PATCH, receiptOf(client, timing))));
     }
     this.encoder.discardChanges();
-    this.needFullEncode = true;
     return true;
   }
+
+  #writeFullView(view: SightView): void {
+    const { self, sights } = view;
+    view.shortIds = new ShortIds();
+    view.sentRadar = "";
+    for (const [at, { layer, entries }] of sights.entries()) {
+      // A player who joined since the last patch is in no shared sight yet.
+      const lacksSelf = at === 0 && self && !self.removed && !entries.includes(self);
+      this.#writerOf(layer).writeAll(lacksSelf ? [...entries, self] : entries, frame);
+    }
+    if (self?.own && !self.removed) {
+      frame.switchTo(idOf(this.encoder.state.own));
+      writeAddition(self.key, idOf(self.own), frame);
+      frame.switchTo(idOf(self.own));
+      this.#fields.writeWhole(self.own, frame, false, Omitted.nothing);
+      self.listening = true;
+    }
+    this.#writeRadar(view);
+  }
+
+  #writeViewPatch(view: SightView): void {
+    const { self, sights, shortIds, shortMotion } = view;
+    for (let at = 0; at < sights.length; at++)
+      this.#writerOf(sights[at].layer).writePatch(sights[at], at === 0 ? shortIds : null, shortMotion, frame);
+    if (self?.own && treeOf(self.own).has()) {
+      frame.switchTo(idOf(self.own));
+      this.#fields.writeChanges(self.own, frame, Omitted.nothing);
+    }
+    this.#writeRadar(view);
+  }
+
+  #writeRadar(view: SightView): void {
+    if (view.radar === view.sentRadar) return;
+    const { state } = this.encoder;
+    view.sentRadar = view.radar;
+    frame.switchTo(idOf(state));
+    frame.byte(settingOf(state, "radar"));
+    frame.string(view.radar);
+  }
+
+  #writerOf(layer: Layer): RecordWriter {
+    let writer = this.#writers.get(layer);
+    if (!writer) {
+      writer = new RecordWriter(layer, this.#fields, cache);
+      writer.beginPatch();
+      this.#writers.set(layer, writer);
+    }
+    return writer;
+  }
+}
+
+function receiptOf(client: TimedClient, timing: Timing): Receipt | undefined {
+  if (!timing) return undefined;
+  if (client.inputs) return client.inputs.takeReceipt(timing.sNow);
+  return { ack: (client as Client & ClientPrivate)._inputBuffer?.ackSeq ?? 0, clockMs: timing.sNow };
+}
+
+/** Puts the header before the body that has been written, and returns the whole, which the next frame overwrites. */
+function finishFrame(code: number, receipt: Receipt | undefined): Uint8Array {
+  const { buffer, offset } = frame;
+  const start = receipt ? 0 : TIMED_HEADER_BYTES - 1;
+  buffer[start] = receipt ? code | TIMED_BIT : code;
+  if (receipt) {
+    buffer.writeUInt32LE(receipt.clockMs >>> 0, CLOCK_AT);
+    buffer.writeUInt32LE(receipt.ack >>> 0, ACK_AT);
+  }
+  return buffer.subarray(start, offset);
 }

@@ -84,9 +84,7 @@ describe("through boosts, respawns, new rounds, joins and leaves", () => {
         const screen = room.state.sightRadius + 12 * centre.speed;
         const bodies = [
           ...world.players.map((body) => ({ body, radius: 16, held: client.seen.players.has(body.id) })),
-          ...[...world.things].map((body) => {
-            return { body, radius: 40, held: client.seen.things.has(`${room.state.round}.${body.id.toString(36)}`) };
-          }),
+          ...[...world.things].map((body) => ({ body, radius: 40, held: client.seen.things.has(room.keyOf(body)) })),
         ].map((each) => ({ ...each, distance: apart(world.space, centre, each.body) }));
         const nextPatch = ({ body }) => 2 * (centre.speed + Math.hypot(body.vx, body.vy));
         expect(bodies.filter((b) => !b.held && b.distance - b.radius < screen + nextPatch(b) - 1e-6)).toEqual([]);

@@ -9,16 +9,19 @@ import {
   type RadarGrid,
 } from "../../shared/protocol/radar.ts";
 import { TICK_RATE } from "../../shared/sim/constants.ts";
+import type { Player } from "../../shared/sim/player.ts";
 import type { World } from "../../shared/sim/world.ts";
 import type { Space } from "../../shared/space/space.ts";
 import { clamp } from "../../shared/space/vector.ts";
 
 /** Every client is sent every picture, so a long one is followed by a long wait. */
 const BYTES_PER_SECOND = 80;
+/** A density changes slowly, and in a room that large every client counts. */
+const DENSITY_BYTES_PER_SECOND = 30;
 /** Up to this many players each get a blip of their own; more are shown as a density. */
 const FEW_PLAYERS = 48;
 const FINE_CELLS = 1024;
-const COARSE_CELLS = 256;
+const COARSE_CELLS = 144;
 const PAINT_CELLS = 576;
 
 /** About `cells` cells, as near to square as may be. */
@@ -28,7 +31,7 @@ function emptyGrid({ width, height }: Space, cells: number): RadarGrid {
   return { columns, rows, cells: new Uint8Array(columns * rows) };
 }
 
-function playerGrid({ space, players }: World): RadarGrid {
+function playerGrid(space: Space, players: readonly Player[]): RadarGrid {
   const grid = emptyGrid(space, players.length <= FEW_PLAYERS ? FINE_CELLS : COARSE_CELLS);
   const { columns, rows, cells } = grid;
   for (const { x, y, alive, team } of players) {
@@ -54,8 +57,14 @@ function paintGrid({ space, map: { terrain }, usedPaint }: World): RadarGrid | n
   return grid;
 }
 
-/** The value of `state.radar` for a world, and the ticks until the next is due. */
-export function sweepRadar(world: World): { picture: string; waitTicks: number } {
-  const picture = encodeRadar(playerGrid(world), paintGrid(world));
-  return { picture, waitTicks: Math.max(1, picture.length / BYTES_PER_SECOND) * TICK_RATE };
+/**
+ * The value of `state.radar`, and the ticks until the next is due. With `seen` it has only those players, and no paint,
+ * which could show where the others are.
+ */
+export function sweepRadar(world: World, seen?: readonly Player[]): { picture: string; waitTicks: number } {
+  const players = seen ?? world.players;
+  const paint = seen ? null : paintGrid(world);
+  const picture = encodeRadar(playerGrid(world.space, players), paint);
+  const bytesPerSecond = players.length > FEW_PLAYERS && !paint ? DENSITY_BYTES_PER_SECOND : BYTES_PER_SECOND;
+  return { picture, waitTicks: Math.max(1, picture.length / bytesPerSecond) * TICK_RATE };
 }

@@ -2,12 +2,12 @@ import { MatchState } from "../protocol/state.ts";
 import { TICK_RATE, TICKS_PER_PATCH } from "../sim/constants.ts";
 import { rulesOf } from "../sim/define-mode.ts";
 import type { World } from "../sim/world.ts";
+import { CellMirror } from "./cells.ts";
+import { EventMirror } from "./events.ts";
 import { PaintMirror } from "./paint.ts";
 import { PlayerMirror } from "./players.ts";
 import { SCOREBOARD_ROWS, syncInfo, syncScoreboard } from "./scoreboard.ts";
 import { ThingMirror } from "./things.ts";
-
-const PATCHES_PER_SECOND = TICK_RATE / TICKS_PER_PATCH;
 
 /** Copies a world into the synced state. It changes only what differs, since each change costs bytes. */
 export class Mirror {
@@ -15,16 +15,21 @@ export class Mirror {
   readonly players: PlayerMirror;
   readonly things: ThingMirror;
   readonly paint: PaintMirror;
+  readonly #cells: CellMirror;
+  readonly #events: EventMirror;
   #world: World;
-  #patch = 0;
+  #scoredTick: number;
 
   constructor(world: World) {
     const { map, mode } = world;
     const rules = rulesOf(mode);
     this.#world = world;
-    this.players = new PlayerMirror(this.state, map.space, Object.keys(rules.effects ?? {}));
+    this.players = new PlayerMirror(this.state, map.space, rules);
     this.things = new ThingMirror(this.state, map.space, rules.things ?? {});
     this.paint = new PaintMirror(this.state, map);
+    this.#cells = new CellMirror(this.state);
+    this.#events = new EventMirror(this.state, this.players.layer);
+    this.#scoredTick = world.tick;
     this.state.map.assign({ ...map.space, name: map.name, hasTerrain: map.terrain !== null });
     this.state.rules = JSON.stringify(rules);
     this.sync(world);
@@ -38,12 +43,14 @@ export class Mirror {
   /** Call it just before each patch. A different world is the next round. */
   sync(world: World): void {
     const { state } = this;
-    const patch = ++this.#patch;
+    const events = this.#world.events.splice(0);
     const changedPhase = world.phase !== state.phase || world !== this.#world;
     if (world !== this.#world) {
       this.#world = world;
       state.round++;
+      events.push(...world.events.splice(0));
       this.paint.clear();
+      this.#cells.clear();
     }
     state.tick = world.tick;
     state.phase = world.phase;
@@ -55,9 +62,14 @@ export class Mirror {
     this.players.sync(world);
     this.things.sync(world);
     this.paint.sync(world);
+    this.#cells.sync(world);
+    this.#events.sync(events);
 
     // What everyone receives changes once a second in a big room, so that its cost does not grow with the room.
-    if (!changedPhase && world.players.length > SCOREBOARD_ROWS && patch % PATCHES_PER_SECOND !== 0) return;
+    const waitTicks = world.players.length > SCOREBOARD_ROWS ? TICK_RATE : TICKS_PER_PATCH;
+    const waitedTicks = world.tick - this.#scoredTick;
+    if (!changedPhase && waitedTicks > 0 && waitedTicks < waitTicks) return;
+    this.#scoredTick = world.tick;
     // The final scores stand with the result, whoever comes or goes afterwards.
     if (changedPhase || world.phase !== "finished") syncScoreboard(state, world);
     syncInfo(state, world);

@@ -7,13 +7,19 @@ import { Entry, Layer } from "./layer.ts";
 /** From a chunk's middle cell to its edge, in cells: half a side, and the overhang of hexes and triangles. */
 const REACH_CELLS = PAINT_CHUNK_SIDE / 2 + 1.5;
 
+export class PaintEntry extends Entry<PaintChunk> {
+  paintedInPatch = 0;
+}
+
 /** Keeps `state.paint` in step with a world's painted cells. A chunk exists once one of its cells has been painted. */
 export class PaintMirror {
-  readonly layer: Layer<Entry<PaintChunk>>;
+  readonly layer: Layer<PaintEntry>;
+  readonly #radius: number;
 
   constructor(state: MatchState, { space, terrain }: GameMap) {
     const cellDiagonal = terrain ? lengthOf(space.width / terrain.columns, space.height / terrain.rows) : 0;
-    this.layer = new Layer(state.paint, space, REACH_CELLS * cellDiagonal);
+    this.#radius = REACH_CELLS * cellDiagonal;
+    this.layer = new Layer(state.paint, space);
   }
 
   clear(): void {
@@ -22,7 +28,7 @@ export class PaintMirror {
 
   sync(world: World): void {
     const { terrain } = world.map;
-    this.layer.beginPatch();
+    this.layer.beginPatch(world.tick);
     if (!terrain || world.repainted.size === 0) return;
     const { columns, rows } = terrain;
     for (const cell of world.repainted) {
@@ -35,9 +41,10 @@ export class PaintMirror {
       if (!entry) {
         const half = PAINT_CHUNK_SIDE / 2;
         const middle = terrain.centre(Math.min(top + half, rows - 1) * columns + Math.min(left + half, columns - 1));
-        entry = this.layer.add(new Entry(key, new PaintChunk(), world.space.confine(middle)));
-        this.layer.see(entry, { x: entry.x, y: entry.y, vx: 0, vy: 0 }, false);
+        entry = this.layer.add(new PaintEntry(key, new PaintChunk(), world.space.confine(middle), this.#radius));
+        this.layer.see(entry, { x: entry.x, y: entry.y, vx: 0, vy: 0, radius: this.#radius }, false);
       }
+      entry.paintedInPatch = this.layer.patch;
       const field = PAINT_ROWS[row - top];
       const shift = (column - left) * 4;
       // Signed, because the wire's `number` carries only 32-bit signed integers without going through a float.

@@ -1,30 +1,34 @@
 import { PLAYER_RADIUS } from "../map/scale.ts";
-import { type MotionRecord, writeMotion } from "../protocol/motion.ts";
+import { heldMoveOf, MEMORY_FIELDS } from "../protocol/movers.ts";
 import { type MatchState, OwnState, PlayerFlag, PlayerState } from "../protocol/state.ts";
+import { buttonBits } from "../sim/input.ts";
 import type { Player } from "../sim/player.ts";
+import type { Rules } from "../sim/rules.ts";
 import type { Shot } from "../sim/shots.ts";
 import type { World } from "../sim/world.ts";
 import type { Space } from "../space/space.ts";
 import { clamp } from "../space/vector.ts";
-import { Entry, Layer } from "./layer.ts";
+import { BodyEntry, unlessUsual } from "./body-entry.ts";
+import { Layer } from "./layer.ts";
 
-/** A ship, with its rings and its name. */
-const EXTENT = 1.5 * PLAYER_RADIUS;
-
-export class PlayerEntry extends Entry<PlayerState> {
+export class PlayerEntry extends BodyEntry<PlayerState, Player> {
   /** Null for a bot, which has nobody to tell. */
   readonly own: OwnState | null;
   /** Set by the room while the player's connection is down. */
   away = false;
-  // The rest is what the records were last written from. Most do not change in most patches, and comparing here
-  // spares the walk through each Schema's accessors and arrays.
-  source: Player;
-  life: number;
+  /** Whether its client has a state, and so would get an event that was sent now. */
+  listening = false;
+  /** The patch that told of `struck`. */
+  struckInPatch = 0;
+  /** Whether it was written between two patches, so that clients may not have the line that its next turn is from. */
+  writtenEarly = false;
   speed = 0;
-  readonly line: MotionRecord = { x: 0, y: 0, vx: 0, vy: 0, since: 0 };
   aim = 0;
+  heading = 0;
   /** Flags, team, health and effects, packed. */
   status = -1;
+  /** Whether it has ever had more for prediction to restore than its motion and its speed. */
+  carries = false;
   shot: Shot | null = null;
   struck: Shot | null = null;
   reloadTicks = -1;
@@ -38,9 +42,8 @@ export class PlayerEntry extends Entry<PlayerState> {
   constructor(player: Player) {
     super(player.id, new PlayerState({ name: player.name }), player);
     this.own = player.bot ? null : new OwnState();
-    this.source = player;
-    this.life = player.life;
     this.speed = player.speed;
+    this.record.radius = unlessUsual(undefined, player.radius, PLAYER_RADIUS);
   }
 }
 
@@ -48,24 +51,31 @@ export class PlayerEntry extends Entry<PlayerState> {
 export class PlayerMirror {
   readonly layer: Layer<PlayerEntry>;
   readonly #state: MatchState;
+  readonly #rules: Rules;
+  readonly #hasCustomMovement: boolean;
   readonly #effectBits: Map<string, number>;
   readonly #dropOwn = (entry: PlayerEntry): void => void (entry.own && this.#state.own.delete(entry.key));
 
-  constructor(state: MatchState, space: Space, effectNames: string[]) {
+  constructor(state: MatchState, space: Space, rules: Rules) {
     this.#state = state;
-    this.layer = new Layer(state.players, space, EXTENT);
-    this.#effectBits = new Map(effectNames.map((name, index) => [name, 1 << index]));
+    this.#rules = rules;
+    this.#hasCustomMovement = rules.movement?.kind === "custom";
+    this.layer = new Layer(state.players, space);
+    this.#effectBits = new Map(Object.keys(rules.effects ?? {}).map((name, index) => [name, 1 << index]));
   }
 
   sync(world: World): void {
     const { layer } = this;
-    const { players } = world;
-    layer.beginPatch();
+    const { players, space, tick } = world;
+    layer.beginPatch(tick);
     for (let at = 0; at < players.length; at++) {
       const player = players[at];
       // Both lists are in the order of joining, so they differ only just after someone has left.
       const entry = layer.entries[at]?.source === player ? layer.entries[at] : this.#entryOf(player);
+      if (entry.radius !== player.radius) entry.record.radius = player.radius;
       layer.see(entry, player, hasJumped(entry, player));
+      if (entry.writeMotion(space, player, tick) && !entry.writtenEarly) entry.turnedInPatch = layer.patch;
+      entry.writtenEarly = false;
       this.#write(world, player, entry);
     }
     layer.sweep(this.#dropOwn);
@@ -73,31 +83,53 @@ export class PlayerMirror {
 
   /** Writes a player who has joined between two patches, so that its first state holds it. */
   write(world: World, player: Player): void {
-    this.#write(world, player, this.#entryOf(player));
+    const entry = this.#entryOf(player);
+    entry.writeMotion(world.space, player, this.#state.tick);
+    entry.writtenEarly = true;
+    this.#write(world, player, entry);
     this.#state.playerCount = world.players.length;
   }
 
   #write(world: World, player: Player, entry: PlayerEntry): void {
-    const { record, line } = entry;
-    const { tick } = this.#state;
-    writeMotion(world.space, line, player, tick);
-    if (line.since === tick) {
-      record.x = line.x;
-      record.y = line.y;
-      record.vx = line.vx;
-      record.vy = line.vy;
-      record.since = tick;
-    }
+    const { record, own } = entry;
     if (hasJumped(entry, player)) {
       record.life = (record.life + 1) & 255;
       entry.source = player;
       entry.life = player.life;
     }
     if (entry.aim !== player.input.aim) record.aim = entry.aim = player.input.aim;
+    if (entry.heading !== player.heading) record.heading = entry.heading = player.heading;
     this.#writeStatus(entry, player);
+    entry.writeShown();
+    if (player.lastStruck !== entry.struck) entry.struckInPatch = this.layer.patch;
     writeShots(entry, player, world.mode.weapon?.speed ?? 0);
-    if (entry.own && ownHasChanged(entry, player)) writeOwn(entry, entry.own, player, tick);
+    this.#writeMover(entry, player);
+    if (own && ownHasChanged(entry, player)) writeOwn(entry, own, player, this.#state.tick);
     entry.speed = player.speed;
+  }
+
+  /** The rest of what prediction restores. Where players are solid everyone needs it, and otherwise only the player. */
+  #writeMover(entry: PlayerEntry, player: Player): void {
+    const { solid, buttons } = this.#rules;
+    const { record } = entry;
+    const { mass, pushX, pushY, touchBits } = player;
+    if (solid) {
+      record.order = player.order;
+      record.speed = player.speed;
+      record.move = unlessUsual(record.move, heldMoveOf(player.input));
+    }
+    if (solid && this.#hasCustomMovement)
+      record.buttons = unlessUsual(record.buttons, buttonBits(buttons, player.input.buttons));
+    entry.carries ||= this.#hasCustomMovement || mass !== 1 || pushX !== 0 || pushY !== 0;
+    const carrier = solid ? record : entry.own;
+    if (!entry.carries || !carrier) return;
+    carrier.mass = unlessUsual(carrier.mass, mass, 1);
+    carrier.pushX = unlessUsual(carrier.pushX, pushX);
+    carrier.pushY = unlessUsual(carrier.pushY, pushY);
+    // Only a custom movement reads the rest.
+    if (!this.#hasCustomMovement) return;
+    carrier.touching = unlessUsual(carrier.touching, touchBits);
+    for (const [at, field] of MEMORY_FIELDS.entries()) carrier[field] = unlessUsual(carrier[field], player.memory[at]);
   }
 
   #writeStatus(entry: PlayerEntry, player: Player): void {

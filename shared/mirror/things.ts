@@ -1,45 +1,88 @@
-import { writeMotion } from "../protocol/motion.ts";
 import { type MatchState, ThingState } from "../protocol/state.ts";
-import type { ThingLook } from "../sim/mode.ts";
-import type { Body } from "../sim/movement.ts";
+import type { Body } from "../sim/mover.ts";
+import type { ThingLook } from "../sim/rules.ts";
 import type { Thing } from "../sim/thing.ts";
 import type { World } from "../sim/world.ts";
 import type { Space } from "../space/space.ts";
-import { Entry, Layer } from "./layer.ts";
+import { BodyEntry, unlessUsual } from "./body-entry.ts";
+import { Layer } from "./layer.ts";
+import { ThingKeys } from "./thing-keys.ts";
+
+/** The most things of `pointer` kinds that every client is sent, however far away they are. */
+const MAX_BEACONS = 16;
+
+export class ThingEntry extends BodyEntry<ThingState, Thing> {
+  pointer = false;
+  team = 0;
+  mass = 0;
+}
 
 /** Keeps `state.things` in step with a world's things. */
 export class ThingMirror {
-  readonly layer: Layer<Entry<ThingState>>;
-  readonly #state: MatchState;
+  readonly layer: Layer<ThingEntry>;
+  /** The oldest things that the page points to when they are off the screen. It is a new list when they change. */
+  beacons: readonly ThingEntry[] = [];
+  readonly #looks: Record<string, ThingLook>;
   readonly #kinds: string[];
-  readonly #entries = new WeakMap<Thing, Entry<ThingState>>();
+  readonly #keys = new ThingKeys();
   readonly #resting: Body = { x: 0, y: 0, vx: 0, vy: 0 };
+  readonly #releaseKey = ({ key }: ThingEntry): void => this.#keys.release(key, this.layer.tick);
 
   constructor(state: MatchState, space: Space, looks: Record<string, ThingLook>) {
-    this.#state = state;
+    this.#looks = looks;
     this.#kinds = Object.keys(looks);
-    this.layer = new Layer(state.things, space, Math.max(0, ...Object.values(looks).map(({ radius }) => radius)));
+    this.layer = new Layer(state.things, space);
   }
 
   sync(world: World): void {
     const { layer } = this;
-    layer.beginPatch();
-    for (const thing of world.things) {
-      const entry = this.#entries.get(thing) ?? this.#add(thing);
-      layer.see(entry, thing, false);
-      entry.record.kind = this.#kinds.indexOf(thing.kind);
-      entry.record.team = thing.team;
-      this.#resting.x = thing.x;
-      this.#resting.y = thing.y;
-      writeMotion(world.space, entry.record, world.phase === "playing" ? thing : this.#resting, world.tick);
+    const { entries } = layer;
+    const things = world.thingSet.list;
+    const known = entries.length;
+    layer.beginPatch(world.tick);
+    // Both lists are in the order of adding, so the entries that are passed over are those of things that are gone.
+    for (let at = 0, next = 0; at < things.length; at++, next++) {
+      while (next < known && entries[next].source !== things[at]) next++;
+      this.#write(world, next < known ? entries[next] : this.#add(things[at]));
     }
-    layer.sweep();
+    layer.sweep(this.#releaseKey);
+    if (layer.disturbed) this.#chooseBeacons();
   }
 
-  #add(thing: Thing): Entry<ThingState> {
-    // Ids begin again in each round.
-    const entry = new Entry(`${this.#state.round.toString(36)}.${thing.id.toString(36)}`, new ThingState(), thing);
-    this.#entries.set(thing, entry);
+  #write({ space, phase, tick }: World, entry: ThingEntry): void {
+    const { source: thing, record } = entry;
+    const jumped = entry.life !== thing.life;
+    if (jumped) record.life = ((record.life ?? 0) + 1) & 255;
+    entry.life = thing.life;
+    if (entry.team !== thing.team) record.team = entry.team = thing.team;
+    if (entry.seenInPatch === 0 || entry.radius !== thing.radius || entry.mass !== thing.mass) writeSize(entry);
+    this.layer.see(entry, thing, jumped);
+    this.#resting.x = thing.x;
+    this.#resting.y = thing.y;
+    const body = phase === "playing" ? thing : this.#resting;
+    if (entry.writeMotion(space, body, tick)) entry.turnedInPatch = this.layer.patch;
+    entry.writeShown();
+  }
+
+  #add(thing: Thing): ThingEntry {
+    const record = new ThingState({ kind: this.#kinds.indexOf(thing.kind) });
+    if (thing.ofKind.solid) record.order = thing.id;
+    const entry = new ThingEntry(this.#keys.take(this.layer.tick), record, thing);
+    entry.pointer = this.#looks[thing.kind].pointer === true;
     return this.layer.add(entry);
   }
+
+  #chooseBeacons(): void {
+    const chosen = this.layer.entries.filter(({ pointer }) => pointer).slice(0, MAX_BEACONS);
+    const { beacons } = this;
+    if (chosen.length !== beacons.length || chosen.some((entry, at) => entry !== beacons[at])) this.beacons = chosen;
+  }
+}
+
+function writeSize(entry: ThingEntry): void {
+  const { record, source } = entry;
+  const { radius, mass, ofKind } = source;
+  record.radius = unlessUsual(record.radius, radius, ofKind.radius);
+  if (ofKind.solid) record.mass = unlessUsual(record.mass, mass, ofKind.mass);
+  entry.mass = mass;
 }

@@ -1,6 +1,7 @@
 import { ClientState } from "@colyseus/core";
 import { Reflection } from "@colyseus/schema";
 import { Mirror } from "../../../shared/mirror/mirror.ts";
+import { finishPatch } from "../../../shared/protocol/finish-patch.ts";
 import { TICKS_PER_PATCH } from "../../../shared/sim/constants.ts";
 import { step } from "../../../shared/sim/step.ts";
 import { MatchSerializer } from "../../colyseus/serializer.ts";
@@ -38,10 +39,14 @@ export class SyncedRoom {
       view: viewer.view,
       state: ClientState.JOINING,
       seen: decoder.state,
+      decoder,
       bytes: 0,
+      frames: [],
       raw(bytes) {
         client.bytes += bytes.length;
+        client.frames.push(Buffer.from(bytes));
         decoder.decode(bytes, { offset: 1 });
+        if (viewer.view.shortMotion) finishPatch(decoder.state);
       },
       confirm: () => {
         client.state = ClientState.JOINED;
@@ -64,9 +69,14 @@ export class SyncedRoom {
     this.world.removePlayer(id);
   }
 
-  patch(count = 1) {
+  /** A thing's key in `state.things`. */
+  keyOf(thing) {
+    return this.mirror.things.layer.entries.find(({ source }) => source === thing)?.key;
+  }
+
+  patch(count = 1, ticksEach = TICKS_PER_PATCH) {
     for (let patch = 0; patch < count; patch++) {
-      for (let tick = 0; tick < TICKS_PER_PATCH; tick++) step(this.world, this.inputs);
+      for (let tick = 0; tick < ticksEach; tick++) step(this.world, this.inputs);
       this.mirror.sync(this.world);
       this.interest.update();
       this.serializer.applyPatches(this.clients);
