@@ -19,6 +19,7 @@ const REFUSALS: Record<RefusalReason, Omit<Failure, "detail">> = {
   "seat-gone": { title: "Your seat has been given up", retry: "other" },
   "too-many": { title: "Too many tries", retry: "same" },
   "mode-failed": { title: "The game mode failed" },
+  "resume-failed": { title: "The match was lost", retry: "other" },
   "server-full": { title: "The server is full", retry: "same" },
   "server-closing": { title: "The server is closing", retry: "same" },
   unavailable: { title: "The server is not ready", retry: "same" },

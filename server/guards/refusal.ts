@@ -8,6 +8,7 @@ const DETAILS: Record<RefusalReason, string> = {
   "room-gone": "There is no such room. It may have closed.",
   full: "This room is full.",
   "seat-gone": "The seat is no longer held. Join again.",
+  "resume-failed": "The room's server stopped, and the match could not be resumed. The server's log has the cause.",
   "too-many": "Too many requests from your address. Try again in a minute.",
   "mode-failed": "The mode failed to start. The server's log has the cause.",
   "server-full": "This server has no space for another room. Try again soon.",

@@ -6,6 +6,7 @@ export const RefusalStatus = {
   "room-gone": 404,
   full: 409,
   "seat-gone": 410,
+  "resume-failed": 410,
   "too-many": 429,
   "mode-failed": 500,
   "server-full": 503,
