@@ -27,6 +27,7 @@ test.each([
   [{ motto: "x".repeat(65) }, "shown.motto", "at most 64 characters"],
   [{ ["k".repeat(33)]: 1 }, `shown.${"k".repeat(33)}`, "a key of at most 32"],
   [Object.fromEntries(Array.from({ length: 17 }, (_, n) => [`k${n}`, n])), "shown.k16", "at most 16 values"],
+  [{ constructor: 1 }, "shown.constructor", "a key that objects do not all have"],
   ["text", "shown", "an object"],
 ])("shown values out of bounds name the mode, the body and the key: %#", (shown, key, limit) => {
   for (const [make, whose] of [

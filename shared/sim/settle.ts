@@ -77,6 +77,7 @@ function checkShown(world: World, body: Player | Thing): void {
     const small = typeof value === "string" ? value.length <= textLength : typeof value === "boolean";
     if (key.length > keyLength)
       refuse(world, body, `shown.${key}`, value, `under a key of at most ${keyLength} characters`);
+    if (key in Object.prototype) refuse(world, body, `shown.${key}`, value, "under a key that objects do not all have");
     if (++count > keys) refuse(world, body, `shown.${key}`, value, `one of at most ${keys} values`);
     if (small || Number.isFinite(value)) continue;
     refuse(
@@ -167,6 +168,7 @@ export function settleWorld(world: World): void {
   for (let team = 0; team < length; team++) checkRange(world, `team ${team}`, "score", teamScores[team]);
   for (const [label, value] of info) {
     if (typeof label !== "string") refuse(world, "an info entry", "label", label, "text");
+    if (label in Object.prototype) refuse(world, "an info entry", "label", label, "one that objects do not all have");
     if (typeof value === "string" || Number.isFinite(value)) continue;
     refuse(world, `info "${label}"`, "value", value, "text or a finite number");
   }

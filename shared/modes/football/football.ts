@@ -2,6 +2,7 @@ import {
   angleOf,
   directionOf,
   type Mode,
+  PLAYER_RADIUS,
   type Player,
   type Point,
   type Thing,
@@ -16,8 +17,8 @@ const POINTS = { goal: 10, assist: 5, ballWon: 1 };
 const CELEBRATION_TICKS = 2.5 * TICK_RATE;
 /** A shorter match has no half-time. */
 const SHORTEST_HALF_TICKS = 20 * TICK_RATE;
-/** A ball that stays this near one place for this long, though it is being played, is wedged. */
-const WEDGED = { units: 50, ticks: 8 * TICK_RATE };
+/** A ball that stays this near one place for this long, beside a wall, is wedged. */
+const WEDGED = { units: 50, ticks: 3.5 * TICK_RATE };
 
 interface Football {
   pitch: Pitch;
@@ -68,12 +69,18 @@ function score(world: World<Football>, ball: Thing, team: number): void {
   world.timers.start("kick-off", CELEBRATION_TICKS, () => world.data.ball ?? kickOff(world));
 }
 
+/** Too near a wall or a clamped edge for a player to get behind it. */
+function isBesideWall({ map: { space, terrain } }: World, ball: Thing): boolean {
+  const room = ball.radius + 2 * PLAYER_RADIUS;
+  return space.distance(space.confine(ball, room), ball) > 0 || terrain?.fits(ball.x, ball.y, room) === false;
+}
+
 function watchBall(world: World<Football>, ball: Thing): void {
   const { pitch, stay, lastTouch } = world.data;
   const goal = pitch.goals.find((goal) => world.space.distance(goal, ball) < goal.radius);
   if (goal) {
     score(world, ball, otherTeam(goal.team));
-  } else if (!lastTouch || world.space.distance(stay, ball) > WEDGED.units) {
+  } else if (!lastTouch || !isBesideWall(world, ball) || world.space.distance(stay, ball) > WEDGED.units) {
     Object.assign(stay, { x: ball.x, y: ball.y, ticks: 0 });
   } else if (++stay.ticks > WEDGED.ticks) {
     world.announce("Drop ball");

@@ -7,6 +7,8 @@ export const GOAL_RADIUS = 70;
 const MAX_HALF_LENGTH = 560;
 /** Of a clamped axis, the share between the middle and a goal. On a wrapped one it is a quarter, so both ways are equal. */
 const CLAMPED_SHARE = 0.32;
+/** A wrapped axis counts as this much longer than it is, since each goal can then be attacked from both ends. */
+const WRAPPED_WEIGHT = 1.5;
 const PLACES_TRIED = 48;
 /** The room that a place is tested for. A unit of it is worth going `DETOUR_PER_ROOM` units from the place wanted. */
 const ROOMS = [130, 100, 75, 55, 35];
@@ -37,7 +39,7 @@ export class Pitch {
 
   constructor(world: World) {
     const { x, y, width, height, edgeX, edgeY } = world.space;
-    const wide = width >= height;
+    const wide = width * (edgeX === "wrap" ? WRAPPED_WEIGHT : 1) >= height * (edgeY === "wrap" ? WRAPPED_WEIGHT : 1);
     const [length, breadth] = wide ? [width, height] : [height, width];
     const wraps = (wide ? edgeX : edgeY) === "wrap";
     const half = Math.min(length * (wraps ? 1 / 4 : CLAMPED_SHARE), MAX_HALF_LENGTH);
@@ -51,7 +53,7 @@ export class Pitch {
     this.goals = [1, 2].map((team) =>
       Object.assign(world.addThing("goal", place(team === 1 ? -half : half, 0.2)), { team }),
     );
-    const lines = wraps && length <= 4.5 * half ? [0, length / 2] : [0];
+    const lines = wraps && length <= 4.5 * half ? [length / 2, 0] : [0];
     this.#spots = lines.map((along) => world.space.offset(this.goals[0], place(along, 0.05)));
   }
 

@@ -17,6 +17,9 @@ const LOOK_TICKS = 6;
 const SEARCH_UNITS = 2000;
 const CELLS_AHEAD = 10;
 const SHOOTING_RANGE = 600;
+const KICK_SPEED = 4;
+const REACTION_TICKS = { min: 6, max: 12 };
+const LONG_BALL = 280;
 const TACKLE_RANGE = 110;
 const UNSTEADINESS = 0.12;
 /** Turns to try, so that a ball beside a wall is played along it. */
@@ -55,6 +58,9 @@ export class Striker {
   #feint = 0;
   #pace: number;
   #ticksToLook = 0;
+  #ticksToReact = 0;
+  #lastInput: Partial<Input> = {};
+  #ballVelocity: Point = { x: 0, y: 0 };
   #stay = { x: 0, y: 0, ticks: 0 };
   #retreat = { x: 0, y: 0, ticks: 0 };
 
@@ -68,6 +74,25 @@ export class Striker {
 
   think(ball: Thing): Partial<Input> {
     if (--this.#ticksToLook <= 0) this.#look(ball);
+    if (this.#isWrongFooted(ball)) return this.#lastInput;
+    const input = this.#play(ball);
+    this.#lastInput = { ...input, buttons: {} };
+    return input;
+  }
+
+  /** Like a person, it runs on for a moment when someone else kicks the ball. */
+  #isWrongFooted(ball: Thing): boolean {
+    const { x, y } = this.#ballVelocity;
+    const kicked = Math.abs(ball.vx - x) + Math.abs(ball.vy - y) > KICK_SPEED;
+    const [nearest] = kicked ? this.#world.playersNear(ball, TACKLE_RANGE) : [];
+    if (nearest && nearest !== this.#self && this.#ticksToReact < -REACTION_TICKS.min) {
+      this.#ticksToReact = this.#bot.random.between(REACTION_TICKS.min, REACTION_TICKS.max);
+    }
+    this.#ballVelocity = { x: ball.vx, y: ball.vy };
+    return --this.#ticksToReact > 0;
+  }
+
+  #play(ball: Thing): Partial<Input> {
     if (this.#role === "attack") return this.#leaveScrum(ball) ?? this.#attack(ball);
     const own = this.#pitch.goalOf(this.#self.team);
     const post =
@@ -103,7 +128,7 @@ export class Striker {
     const wanted = angleOf(toAim) + this.#feint + (random.next() - random.next()) * UNSTEADINESS;
     const ways = SWERVES.map((swerve) => directionOf(wanted + swerve));
     this.#way = ways.find((way) => this.#canGetBehind(ball, way)) ?? ways[0];
-    this.#hasShot = clear && space.distance(ball, goal) < SHOOTING_RANGE;
+    this.#hasShot = clear ? space.distance(ball, goal) < SHOOTING_RANGE : space.distance(ball, aim) > LONG_BALL;
     this.#ticksToLook = LOOK_TICKS;
   }
 
