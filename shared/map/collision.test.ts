@@ -2,7 +2,8 @@ import { describe, expect, test } from "vitest";
 import { regions } from "../grid/connected.ts";
 import { Random } from "../sequence/random.ts";
 import { canonicalInput } from "../sim/input.ts";
-import { movePlayer } from "../sim/movement.ts";
+import { blankMover } from "../sim/mover.ts";
+import { Physics } from "../sim/physics.ts";
 import { snap } from "../space/exact.ts";
 import { Cell, GRID_KINDS } from "./terrain.ts";
 import {
@@ -20,6 +21,14 @@ import {
 const RADIUS = 16;
 const DEEPEST = RADIUS - 1 / 16 - 1e-6;
 const heading = (angle) => canonicalInput({ moveX: Math.cos(angle), moveY: Math.sin(angle) });
+
+const physics = new Physics({});
+
+function movePlayer(map, body, input, speed) {
+  const mover = { ...blankMover(), x: body.x, y: body.y, input, speed };
+  physics.step(map, [mover], [], "playing");
+  Object.assign(body, { x: mover.x, y: mover.y, vx: mover.vx, vy: mover.vy });
+}
 
 function walk(map, from, input, ticks, speed = 8) {
   const body = { ...from, vx: 0, vy: 0 };
@@ -257,4 +266,56 @@ test.each(GRID_KINDS)("the open border of a %s box is as smooth as a straight wa
   const map = mapOf({ ...BOX, kind, columns: 20, rows: 20, x: 0, y: 0 }, () => Cell.open);
   expect(changes(walk(map, { x: 16, y: 16 }, { moveX: -1, moveY: 1 }, 80))).toEqual([]);
   expect(changes(walk(map, { x: 16, y: 16 }, { moveX: 1, moveY: -1 }, 80))).toEqual([]);
+});
+
+describe.each([
+  { radius: 1, cellSize: 6, columns: 60, rows: 60, solid: 0.1 },
+  { radius: 1, cellSize: 90, solid: 0.3 },
+  { radius: 5.5, cellSize: 32, solid: 0.25 },
+  { radius: 70, cellSize: 32, columns: 30, rows: 30, solid: 0.012 },
+  { radius: 400, cellSize: 200, columns: 30, rows: 30, solid: 0.02 },
+])("a circle of radius $radius among cells of $cellSize, at up to 127 units a tick", ({ radius, ...ground }) => {
+  const deepest = radius - 1 / 16 - 1e-6;
+
+  test.each(GRID_KINDS)(
+    "neither sinks into %s walls nor leaves its region, and a sweep finds their normals",
+    (kind) => {
+      const random = new Random(7);
+      const faults = [];
+      let hits = 0;
+      for (const edges of [TORUS, BOX]) {
+        const map = scattered({ kind, ...edges, ...ground });
+        const { terrain, space } = map;
+        const { labels } = regions(terrain.grid, (cell) => terrain.cells[cell] !== Cell.solid);
+        let at = somewhere(map, random, radius);
+        const region = labels[terrain.cellAt(at.x, at.y)];
+        let way;
+        for (let tick = 0; tick < 60; tick++) {
+          if (tick % 6 === 0) way = heading(random.between(0, 7));
+          const speed = random.pick([127, 127, 60]);
+          const move = { x: way.moveX * speed, y: way.moveY * speed };
+          const clearance = ruler(map, at, radius + 130);
+          const normal = { x: 0, y: 0 };
+          const share = terrain.sweep(at.x, at.y, radius, move.x, move.y, normal);
+          const hit = { x: at.x + move.x * share, y: at.y + move.y * share };
+          if (share < 1 && space.distance(space.confine(hit, radius), hit) < 1e-6) {
+            hits++;
+            // The wall is touched one radius back along the normal, and the move leads into it.
+            const touched = { x: hit.x - normal.x * radius, y: hit.y - normal.y * radius };
+            const isSound = clearance(hit) > deepest && clearance(touched) < 0.07;
+            if (!isSound || move.x * normal.x + move.y * normal.y >= 0) faults.push(["normal", at, move, normal]);
+          }
+          terrain.slide(at.x, at.y, radius, move);
+          const to = { x: at.x + move.x, y: at.y + move.y };
+          const inside = space.confine(to, radius);
+          if (Math.hypot(move.x, move.y) > speed) faults.push(["faster", at, move]);
+          if (clearance(space.nearestCopy(inside, to)) < deepest) faults.push(["in a wall", at, move]);
+          if (labels[terrain.cellAt(inside.x, inside.y)] !== region) faults.push(["tunnelled", at, move]);
+          at = inside;
+        }
+      }
+      expect(faults.slice(0, 1)).toEqual([]);
+      expect(hits).toBeGreaterThan(3);
+    },
+  );
 });

@@ -1,6 +1,7 @@
-import type { Terrain } from "../map/terrain.ts";
+import type { GameMap } from "../map/game-map.ts";
 import { angleOf, directionOf, turnBetween } from "../space/exact.ts";
 import { lengthOf, type Point } from "../space/vector.ts";
+import { lookAhead } from "./look-ahead.ts";
 import { Bearing, type Course, PATIENCE_TICKS, type Pose, type Steering } from "./steering.ts";
 
 const FULL_TURN = 2 * Math.PI;
@@ -8,6 +9,8 @@ const FULL_TURN = 2 * Math.PI;
 const PIECE_RADIANS = Math.PI / 8;
 /** An input this far to one side asks for the hardest turn to that side, and cannot be taken for the other. */
 const HARD_TURN = Math.PI / 2;
+/** Each stall lets a goal be missed by this share of the turning circle's radius. */
+const SETTLING_SHARE = 0.25;
 
 /** 1 is clockwise on screen, and -1 the other way. */
 type Side = 1 | -1;
@@ -21,9 +24,11 @@ export class ForwardSteering implements Steering {
     this.#turnRate = turnRate;
   }
 
-  /** It cannot shorten a step to land on a point. */
-  reach({ stride }: Pose): number {
-    return stride;
+  /** It cannot shorten a step to land on a point. Where walls leave no run up to one, it settles for less and less. */
+  reach(pose: Pose, isLast: boolean): number {
+    const radius = this.#circleRadius(pose);
+    const givenUp = pose.stalls * (isLast ? SETTLING_SHARE * radius : pose.stride);
+    return pose.stride + Math.min(givenUp, 2 * radius);
   }
 
   turnIn(pose: Pose): number {
@@ -34,33 +39,36 @@ export class ForwardSteering implements Steering {
     return PATIENCE_TICKS + Math.ceil(FULL_TURN / this.#turnRate);
   }
 
-  input({ map: { space, terrain }, pose, waypoints, stalled }: Course): Point {
+  input({ map, pose, waypoints }: Course): Point {
     if (waypoints.length === 0) return { x: 0, y: 0 };
-    const target = space.offset(pose, waypoints[0]);
+    const target = map.space.offset(pose, waypoints[0]);
     const turn = turnBetween(pose.heading, angleOf(target));
     if (Math.abs(turn) <= this.#turnRate) return this.#bearing.along(target);
 
     const near: Side = turn > 0 ? 1 : -1;
     const far: Side = turn > 0 ? -1 : 1;
+    const towards = this.#bearing.along(target);
+    const isOutsideCircle = this.#canTurn(null, pose, target, near);
+    // Each stall changes its tactics. It scrapes along walls, which lets it turn, and it leaves a circle that it is in.
+    const isReckless = pose.stalls % 2 === 1;
+    if (isOutsideCircle && isReckless) return towards;
+    // A waypoint need not be passed over: the next one usually comes into sight on the way round it.
+    if (!isOutsideCircle && waypoints.length > 1 && !isReckless) return towards;
+    if (this.#canTurn(map, pose, target, near)) return towards;
+    if (this.#canTurn(map, pose, target, far)) return directionOf(pose.heading + far * HARD_TURN);
+    // Going straight on takes the goal out of the turning circle.
     const ahead = directionOf(pose.heading);
-    // Where care has led nowhere, it scrapes along the walls, which always lets it turn.
-    const walls = stalled ? null : terrain;
-    if (this.#canTurn(walls, pose, target, near)) return this.#bearing.along(target);
-    if (terrain && this.#canTurn(terrain, pose, target, far)) return directionOf(pose.heading + far * HARD_TURN);
-    // Going on takes the target out of the turning circle, and may lead to more room.
     const run = pose.stride + this.#circleRadius(pose);
-    const end = { x: pose.x + ahead.x * run, y: pose.y + ahead.y * run };
-    const isInside = space.distance(space.confine(end, pose.radius), end) < pose.stride;
-    const hasRoom = isInside && (terrain?.sweep(pose.x, pose.y, pose.radius, ahead.x * run, ahead.y * run) ?? 1) === 1;
-    return hasRoom ? ahead : this.#bearing.along(target);
+    const hasRoom = lookAhead(map, pose, { x: ahead.x * run, y: ahead.y * run }) === 1;
+    return !isOutsideCircle && hasRoom ? ahead : towards;
   }
 
   #circleRadius({ stride }: Pose): number {
     return stride / this.#turnRate;
   }
 
-  /** Whether the hardest turn to one side comes to face a target, with no wall on the turn or on the run after it. */
-  #canTurn(walls: Terrain | null, pose: Pose, target: Point, side: Side): boolean {
+  /** Whether the hardest turn to one side comes to face a target, with none of `walls` on the turn or after it. */
+  #canTurn(walls: GameMap | null, pose: Pose, target: Point, side: Side): boolean {
     const radius = this.#circleRadius(pose);
     // The first step already has one tick's turn in it, which puts the circle half a tick round.
     const start = pose.heading + (side * this.#turnRate) / 2;
@@ -78,7 +86,11 @@ export class ForwardSteering implements Steering {
     const pieces = Math.ceil(radians / PIECE_RADIANS);
     let from = { x: 0, y: 0 };
     const isClearTo = ({ x, y }: Point): boolean =>
-      walls.sweep(pose.x + from.x, pose.y + from.y, pose.radius, x - from.x, y - from.y) === 1;
+      lookAhead(
+        walls,
+        { x: pose.x + from.x, y: pose.y + from.y, radius: pose.radius },
+        { x: x - from.x, y: y - from.y },
+      ) === 1;
     for (let piece = 1; piece <= pieces; piece++) {
       const outward = directionOf(start + side * ((radians * piece) / pieces - Math.PI / 2));
       const to = { x: centre.x + outward.x * radius, y: centre.y + outward.y * radius };

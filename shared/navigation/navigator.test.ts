@@ -3,41 +3,24 @@ import { regions } from "../grid/connected.ts";
 import { Search } from "../grid/search.ts";
 import { createMap } from "../map/game-map.ts";
 import { Cell, GRID_KINDS } from "../map/terrain.ts";
-import { BOX, drawn, KINDS_AND_EDGES, mapOf, ODD_CELLS, scattered, somewhere, TORUS } from "../map/testing/terrains.ts";
+import {
+  BOX,
+  drawn,
+  KINDS_AND_EDGES,
+  mapOf,
+  ODD_CELLS,
+  scattered,
+  shifted,
+  somewhere,
+  TORUS,
+} from "../map/testing/terrains.ts";
 import { Random } from "../sequence/random.ts";
 import { canonicalInput } from "../sim/input.ts";
-import { movePlayer } from "../sim/movement.ts";
+import { blankMover } from "../sim/mover.ts";
+import { Physics } from "../sim/physics.ts";
 import { Navigator } from "./navigator.ts";
 import { WORK_PER_TICK } from "./plan-queue.ts";
-
-/** A body that really moves, by the inputs of its route. */
-class Traveller {
-  turns = 0;
-  trail = [];
-
-  constructor(navigator, from, speed = 8) {
-    Object.assign(this, { navigator, route: navigator.route(), body: { ...from, vx: 0, vy: 0, speed } });
-  }
-
-  step(goal) {
-    const { x, y } = this.route.steer(this.body, goal);
-    const { vx, vy } = this.body;
-    movePlayer(this.navigator.map, this.body, canonicalInput({ moveX: x, moveY: y }), this.body.speed);
-    if (vx !== this.body.vx || vy !== this.body.vy) this.turns++;
-    this.trail.push({ x: this.body.x, y: this.body.y });
-    return this.route.status;
-  }
-
-  travel(goal, maxTicks = 3000) {
-    for (let tick = 0; tick < maxTicks; tick++) {
-      this.navigator.beginTick();
-      if (["arrived", "blocked"].includes(this.step(goal))) break;
-    }
-    return this;
-  }
-}
-
-const travel = (map, from, goal, speed?) => new Traveller(new Navigator({ map }), from, speed).travel(goal);
+import { Traveller, travel } from "./testing/traveller.ts";
 
 function expectArrival({ route, body, navigator }, goal) {
   expect(route.status).toBe("arrived");
@@ -59,7 +42,7 @@ describe("a traveller arrives wherever open cells lead, and is blocked elsewhere
     let arrivals = 0;
     for (let trip = 0; trip < 20; trip++) {
       const [from, goal] = [somewhere(map, random), somewhere(map, random)];
-      const traveller = travel(map, from, goal, [8, 8, 24, 5][trip % 4]);
+      const traveller = travel(map, { ...from, speed: [8, 8, 24, 5][trip % 4] }, goal);
       if (labels[terrain.cellAt(from.x, from.y)] !== labels[terrain.cellAt(goal.x, goal.y)]) {
         expect(traveller.route).toMatchObject({ status: "blocked", waypoints: [] });
         continue;
@@ -73,6 +56,7 @@ describe("a traveller arrives wherever open cells lead, and is blocked elsewhere
 
 test.each(GRID_KINDS)("among small %s cells, a route leads back to wherever a player has walked from", (kind) => {
   const random = new Random(9);
+  const physics = new Physics({});
   for (const [cellSize, solid] of [
     [20, 0.1],
     [10, 0.025],
@@ -80,10 +64,10 @@ test.each(GRID_KINDS)("among small %s cells, a route leads back to wherever a pl
     const map = scattered({ kind, cellSize, solid, columns: 40, rows: 40 });
     for (let trip = 0; trip < 10; trip++) {
       const start = somewhere(map, random);
-      const body = { ...start, vx: 0, vy: 0 };
+      const body = { ...blankMover(), ...start };
       for (let leg = 0; leg < 20; leg++) {
-        const input = canonicalInput({ moveX: random.between(-2, 2), moveY: random.between(-2, 2) });
-        for (let tick = 0; tick < 15; tick++) movePlayer(map, body, input, 8);
+        canonicalInput({ moveX: random.between(-2, 2), moveY: random.between(-2, 2) }, body.input);
+        for (let tick = 0; tick < 15; tick++) physics.step(map, [body], [], "playing");
       }
       expectArrival(travel(map, body, start), start);
     }
@@ -142,7 +126,7 @@ test("a goal in a wall, or beyond a clamped edge, stands for the nearest place",
 test("on open ground the way is straight, at any speed", () => {
   const map = createMap({ width: 1000, height: 1000, ...TORUS });
   for (const speed of [8, 24]) {
-    const traveller = travel(map, { x: 950, y: 10 }, { x: 190, y: 910 }, speed);
+    const traveller = travel(map, { x: 950, y: 10, speed }, { x: 190, y: 910 });
     expectArrival(traveller, { x: 190, y: 910 });
     expect(traveller.trail.length).toBeLessThanOrEqual(Math.ceil(260 / speed) + 2);
   }
@@ -165,7 +149,7 @@ test.each(GRID_KINDS)("a hunter catches a slower quarry among %s cells, and seld
   const map = scattered({ kind, cellSize: 40, columns: 40, rows: 40, solid: 0.12, slow: 0 });
   const navigator = new Navigator({ map });
   const random = new Random(5);
-  const quarry = new Traveller(new Navigator({ map }), somewhere(map, random), 5);
+  const quarry = new Traveller(new Navigator({ map }), { ...somewhere(map, random), speed: 5 });
   const searches = vi.spyOn(Search.prototype, "pathTo");
   let ticks = 0;
   for (let hunt = 0; hunt < 6; hunt++) {
@@ -237,12 +221,7 @@ describe("with 200 travellers on a large map", () => {
 test("a journey repeats exactly, whatever was cached, and moves with the world", () => {
   const options = { cellSize: 16, block: 2, columns: 20, rows: 20, solid: 0.2 };
   const map = scattered(options);
-  const { terrain, space } = map;
-  const moved = mapOf(
-    { ...TORUS, cellSize: 16, columns: 40, rows: 40 },
-    (c, r) => terrain.cells[terrain.grid.cell(c - 22, r - 14)],
-  );
-  const shift = ({ x, y }) => space.confine({ x: x + 22 * 16, y: y + 14 * 16 });
+  const { map: moved, shift } = shifted(map, 22, 14);
   const random = new Random(6);
   for (let trip = 0; trip < 10; trip++) {
     const [from, goal] = [somewhere(map, random), somewhere(map, random)];

@@ -2,7 +2,7 @@ import { Cell } from "../map/cell.ts";
 import type { GameMap } from "../map/game-map.ts";
 import { PLAYER_RADIUS, SPEED_LIMIT, TOP_SPEED } from "../map/scale.ts";
 import { Walkability } from "../map/walkability.ts";
-import type { Point } from "../space/vector.ts";
+import { lengthOf, type Point } from "../space/vector.ts";
 import { isObstructed, mayBeBettered } from "./changed-way.ts";
 import type { PlanQueue, PlanRequest } from "./plan-queue.ts";
 import { isShortcut } from "./planning.ts";
@@ -51,14 +51,13 @@ export class Route {
   readonly #steering: Steering;
   #walkability: Walkability | undefined;
   #waypoints: Point[] = [];
-  #pose: Pose = { x: 0, y: 0, radius: PLAYER_RADIUS, stride: TOP_SPEED, vx: 0, vy: 0, heading: 0 };
+  #pose: Pose = { x: 0, y: 0, radius: PLAYER_RADIUS, stride: TOP_SPEED, vx: 0, vy: 0, heading: 0, stalls: 0 };
   #goal: Point | undefined;
   #jumpUnits = 0;
   #plan: Plan | undefined;
   #request: (PlanRequest & { goal: Point }) | undefined;
   #nearest = Infinity;
   #patience = 0;
-  #stalled = false;
 
   /** @internal */
   constructor(source: { readonly map: GameMap }, queue: PlanQueue, steering: Steering) {
@@ -79,11 +78,13 @@ export class Route {
     const { radius = PLAYER_RADIUS, vx = 0, vy = 0, heading = 0 } = traveller;
     const speed = traveller.speed || TOP_SPEED;
     const { x, y } = space.confine(traveller);
-    const pose = { x, y, radius, stride: speed * (terrain?.paceAt(traveller.x, traveller.y) ?? 1), vx, vy, heading };
+    const stride = speed * (terrain?.paceAt(traveller.x, traveller.y) ?? 1);
     const goal = space.confine(wanted, radius);
     const goalMove = space.offset(this.#goal ?? goal, goal);
-    const moved = space.distance(this.#pose, pose);
+    const moved = space.distance(this.#pose, { x, y });
     this.#jumpUnits = JUMP_STRIDES * Math.max(speed, SPEED_LIMIT);
+    const isNewErrand = this.status === "arrived" || lengthOf(goalMove.x, goalMove.y) > this.#jumpUnits;
+    const pose = { x, y, radius, stride, vx, vy, heading, stalls: isNewErrand ? 0 : this.#pose.stalls };
     this.#pose = pose;
     this.#goal = goal;
     if (terrain) {
@@ -101,7 +102,7 @@ export class Route {
     if (this.#waypoints.length > 0) this.status = "moving";
     else if (this.#request || (terrain && !this.#plan)) this.status = "planning";
     else this.status = this.#plan && !this.#plan.end ? "blocked" : "arrived";
-    return this.#steering.input({ map, pose, waypoints: this.#waypoints, goalMove, stalled: this.#stalled });
+    return this.#steering.input({ map, pose, waypoints: this.#waypoints, goalMove });
   }
 
   /** Holds the plan against what has changed since it was last known to be good: cells, or the traveller's size. */
@@ -190,14 +191,13 @@ export class Route {
       const reached = distance < steering.reach(pose, !after);
       if (reached || (after && distance < steering.turnIn(pose) && walkability.isClear(pose, after))) {
         this.#follow(this.#waypoints.slice(1));
-        this.#stalled = false;
         continue;
       }
       if (distance < this.#nearest - ARRIVAL_UNITS) {
         this.#nearest = distance;
         this.#patience = steering.patienceTicks(pose);
       } else if (--this.#patience < 0) {
-        this.#stalled = true;
+        pose.stalls++;
         this.#forget();
         this.#ask(goal);
       }

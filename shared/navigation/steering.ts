@@ -15,6 +15,8 @@ export interface Pose extends Point {
   vx: number;
   vy: number;
   heading: number;
+  /** How often it has run out of patience on the way to this goal. */
+  stalls: number;
 }
 
 /** What there is to steer by. */
@@ -25,8 +27,6 @@ export interface Course {
   readonly waypoints: readonly Point[];
   /** How far the goal has moved since the last tick. */
   readonly goalMove: Point;
-  /** Whether the traveller has run out of patience since it last passed a waypoint. */
-  readonly stalled: boolean;
 }
 
 /** Turns waypoints into move inputs, under one kind of movement. Each route has its own. */

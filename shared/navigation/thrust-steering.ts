@@ -1,11 +1,16 @@
 import { STEPS_PER_UNIT } from "../space/exact.ts";
 import { lengthOf, limitLength, type Point } from "../space/vector.ts";
+import { lookAhead } from "./look-ahead.ts";
 import { ARRIVAL_UNITS, Bearing, type Course, PATIENCE_TICKS, type Pose, type Steering } from "./steering.ts";
 
 /** The share of its thrust that a ship counts on for braking. The rest is left to correct its course. */
 const BRAKING_SHARE = 0.8;
 /** How far a ship may drift wide in a corner, as a share of its radius. */
 const CORNER_DRIFT = 0.4;
+/** A ship may touch a wall at this speed. Without it, none could feel its way into a gap of its own width. */
+const GENTLE_SPEED = 0.75;
+
+const normal: Point = { x: 0, y: 0 };
 
 /** For a body with inertia. It chooses the velocity that it wants, and thrusts to make up the difference. */
 export class ThrustSteering implements Steering {
@@ -37,14 +42,28 @@ export class ThrustSteering implements Steering {
 
   input(course: Course): Point {
     const { pose } = course;
-    const wanted = course.waypoints.length > 0 ? this.#wantedVelocity(course) : { x: 0, y: 0 };
+    const wanted = this.#sheerOff(course) ?? this.#wantedVelocity(course);
     const x = (wanted.x / this.#kept - pose.vx) / this.#acceleration;
     const y = (wanted.y / this.#kept - pose.vy) / this.#acceleration;
     return limitLength({ x, y }, 1);
   }
 
+  /** If it is about to be too late to brake for a wall ahead: the velocity that runs along that wall. */
+  #sheerOff({ map, pose }: Course): Point | null {
+    const { vx, vy } = pose;
+    const ticks = 1 + lengthOf(vx, vy) / (2 * this.#braking);
+    const share = lookAhead(map, pose, { x: vx * ticks, y: vy * ticks }, normal);
+    if (share === 1) return null;
+    const closing = -(vx * normal.x + vy * normal.y);
+    const ticksToWall = share * ticks;
+    const ticksNeeded = 1 + closing / (2 * this.#braking);
+    if (closing < GENTLE_SPEED || ticksToWall > ticksNeeded) return null;
+    return { x: vx + normal.x * closing, y: vy + normal.y * closing };
+  }
+
   #wantedVelocity(course: Course): Point {
     const { map, pose, waypoints, goalMove } = course;
+    if (waypoints.length === 0) return { x: 0, y: 0 };
     const { x, y } = this.#bearing.along(map.space.offset(pose, waypoints[0]));
     const speed = this.#safeSpeed(course);
     // A ship that braked for the place where its quarry is now would trail behind it for ever.

@@ -43,6 +43,20 @@ export function scattered({ seed = 1, solid = 0.25, slow = 0.1, block = 1, colum
   });
 }
 
+/** A torus with all of its cells moved by an even number of columns and rows, and the same move for a point or a cell. */
+export function shifted({ space, terrain }, across, down) {
+  const { grid, cells, options } = terrain;
+  const shiftCell = (cell) => grid.cell(grid.columnOf(cell) + across, grid.rowOf(cell) + down);
+  const moved = new Uint8Array(cells.length);
+  for (const [cell, value] of cells.entries()) moved[shiftCell(cell)] = value;
+  const by = space.offset(terrain.centre(0), terrain.centre(shiftCell(0)));
+  return {
+    map: createMap({ ...space, grid: { ...options, cells: moved } }),
+    shift: (point) => ({ ...point, ...space.confine({ x: point.x + by.x, y: point.y + by.y }) }),
+    shiftCell,
+  };
+}
+
 /** The distance from a point to a convex, clockwise polygon; 0 inside it. */
 export function distanceToPolygon(polygon, { x, y }) {
   let inside = true;
@@ -64,8 +78,8 @@ export function ruler({ terrain }, around, reach) {
   return (point) => walls.reduce((least, { polygon }) => Math.min(least, distanceToPolygon(polygon, point)), reach);
 }
 
-/** A random place where a player can stand. */
-export function somewhere({ space, terrain }, random) {
+/** A random place where a body can stand. */
+export function somewhere({ space, terrain }, random, radius = 16) {
   const point = { x: space.x + random.next() * space.width, y: space.y + random.next() * space.height };
-  return terrain.nearestFit(point, 16);
+  return terrain.nearestFit(point, radius);
 }
