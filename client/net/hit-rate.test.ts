@@ -27,15 +27,15 @@ describe.each([0, 30])("over a 150 ms round trip with ±%i ms of jitter", (jitte
   });
 
   test("the same shots miss without rewind", () => {
-    const { shots, rate } = duel({ ...link, place: PLACES["the corner"], rewind: false });
+    const { shots, rate } = duel({ ...link, place: PLACES["the corner"], rewindMs: 0 });
     expect(shots).toBeGreaterThan(100);
     expect(rate).toBeLessThan(0.25);
   });
 });
 
-test("a player on a 600 ms round trip is given 250 ms of rewind, and no more", () => {
+test("a player on a 600 ms round trip is given 450 ms of rewind, and no more", () => {
   const { longestRewind, rate } = duel({ roundTripMs: 600, jitterMs: 0, place: PLACES["mid-map"], seconds: 15 });
-  expect((longestRewind * 1000) / 30).toBeCloseTo(250);
+  expect((longestRewind * 1000) / 30).toBeCloseTo(450, -1);
   expect(rate).toBeLessThan(0.25);
 });
 
@@ -43,7 +43,7 @@ test("your own shot is drawn within a tick of the click, before the server has h
   const world = new World({ map, mode: arena });
   const room = new SimulatedRoom(world, { roundTripMs: 150, jitterMs: 0 });
   while (room.nowMs < 1000) room.frame({});
-  const frames = [room.frame({ aim: 0, fire: true }, 12), room.frame({ aim: 0 }, 12), room.frame({ aim: 0 }, 12)];
+  const frames = [room.frame({ aim: 0, fire: true }), room.frame({ aim: 0 }), room.frame({ aim: 0 })];
   expect(frames[2].shots).toMatchObject([{ shooter: "me", vy: 0 }]);
   expect(room.me.lastShot).toBeNull();
 

@@ -102,13 +102,14 @@ describe("over a 150 ms round trip with ±30 ms of jitter", () => {
     const { simulated, controls } = flight;
     const lag = () => {
       const { tick } = simulated.frame(controls);
-      return simulated.world.tick - tick + simulated.buffer.size;
+      return simulated.world.tick - tick + simulated.client.inputs.waiting;
     };
     fly(flight, ({ frames }) => frames >= 300);
     const before = lag();
     simulated.freeze(1000);
     const seen = fly(flight, ({ frames }) => {
-      if (frames === 90) expect(simulated.buffer.size, "inputs waiting, half a second after").toBeLessThanOrEqual(3);
+      if (frames === 90)
+        expect(simulated.client.inputs.waiting, "inputs waiting, half a second after").toBeLessThanOrEqual(3);
       return frames >= 8 * 60;
     });
     expect(Math.max(seen.longestStep, seen.longestOwnStep)).toBeLessThanOrEqual(2 * TRUE_STEP);
@@ -140,7 +141,7 @@ test("the delay grows with jitter", () => {
     fly(flight, ({ frames }) => frames >= 600);
     return flight.simulated.scene.delayMs;
   });
-  expect(calm).toBeCloseTo(1000 / 15, 0);
+  expect(calm).toBeCloseTo(1000 / 30, 0);
   expect(rough).toBeGreaterThan(calm + 60);
 });
 

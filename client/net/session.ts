@@ -2,9 +2,12 @@ import { Client, CloseCode, type Room } from "@colyseus/sdk";
 import type { GameMap } from "../../shared/map/game-map.ts";
 import { unpackMap } from "../../shared/map/pack.ts";
 import { type CloseReason, closeReasonOf } from "../../shared/protocol/close-codes.ts";
-import type { SentInput } from "../../shared/protocol/input.ts";
+import { finishPatch } from "../../shared/protocol/finish-patch.ts";
+import { type SentInput, SHORT_MOTION } from "../../shared/protocol/input.ts";
+import { type RefusalReason, refusalOf } from "../../shared/protocol/refusals.ts";
 import { type JoinOptions, type Messages, RECONNECT_SECONDS, ROOM_NAME } from "../../shared/protocol/room.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
+import type { CustomMove } from "../../shared/sim/custom-move.ts";
 import { Space } from "../../shared/space/space.ts";
 import type { Frame } from "./frame.ts";
 import { type ControlSource, Scene } from "./scene.ts";
@@ -20,9 +23,19 @@ export interface ConnectOptions extends JoinOptions {
   token?: string;
   /** The clock that `frame` is called by, in milliseconds. Default `performance.now`. */
   now?: () => number;
+  /** The function of the mode's custom movement. Without it, the local player is interpolated and not predicted. */
+  move?: CustomMove;
+  /** The most patches a second to take. Default 30, which a small room gives; 15 saves data. */
+  patchRate?: 15 | 30;
 }
 
 export type SessionStatus = "connected" | "reconnecting" | "closed";
+
+type PayloadOf<Type> = Type extends keyof Messages
+  ? Messages[Type] extends undefined
+    ? []
+    : [Messages[Type]]
+  : [data?: unknown];
 
 type MatchRoom = Room<unknown, MatchState>;
 
@@ -40,6 +53,8 @@ const ATTEMPT_MS = 2500;
 const RELOAD_MS = 8000;
 /** Time for the full state and the map, which may be large. */
 const LOAD_MS = 30_000;
+/** A first state that takes longer is more likely large than far away. */
+const MAX_GUESSED_ROUND_TRIP_MS = 300;
 
 const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
@@ -54,6 +69,9 @@ function withTimeout<T>(ms: number, work: Promise<T>): Promise<T> {
 export class Session {
   /** Called when `status` changes. */
   onStatus: ((status: SessionStatus) => void) | undefined;
+  /** Called when the server turns down a message. The session goes on. */
+  onRefusal: ((refusal: { reason: RefusalReason; detail: string }) => void) | undefined;
+  readonly #move: CustomMove | undefined;
   readonly #client: Client;
   readonly #now: () => number;
   #room!: MatchRoom;
@@ -68,14 +86,15 @@ export class Session {
   #watches = 0;
   #watchdog: ReturnType<typeof setInterval> | undefined;
 
-  private constructor(client: Client, now: () => number) {
+  private constructor(client: Client, now: () => number, move: CustomMove | undefined) {
+    this.#move = move;
     this.#client = client;
     this.#now = now;
   }
 
   /** @internal */
-  static async open(client: Client, room: MatchRoom, now: () => number): Promise<Session> {
-    const session = new Session(client, now);
+  static async open(client: Client, room: MatchRoom, now: () => number, move?: CustomMove): Promise<Session> {
+    const session = new Session(client, now, move);
     await session.#adopt(room, LOAD_MS);
     session.#watchdog = setInterval(() => session.#watch(), WATCH_MS);
     return session;
@@ -124,10 +143,8 @@ export class Session {
     return this.#scene.frame(nowMs, controls);
   }
 
-  send<Type extends keyof Messages>(
-    type: Type,
-    ...[payload]: Messages[Type] extends undefined ? [] : [Messages[Type]]
-  ): void {
+  /** Sends one of the room's own messages, or one of the mode's. While the session is reconnecting, it is lost. */
+  send<Type extends string>(type: Type, ...[payload]: PayloadOf<Type>): void {
     if (type === "watch") this.#watching = payload as string;
     if (this.#status === "connected") this.#room.send(type, payload);
   }
@@ -145,6 +162,18 @@ export class Session {
     // The SDK's own retries keep a stale view and input buffer, and never notice a half-open socket.
     room.reconnection.enabled = false;
     const input = room.input<SentInput>();
+    // The first state answers the SDK's confirmation of the join, which has just left.
+    const confirmedAtMs = this.#now();
+    let roundTripMs = 0;
+    room.onStateChange.once(() => {
+      roundTripMs = Math.min(this.#now() - confirmedAtMs, MAX_GUESSED_ROUND_TRIP_MS);
+    });
+    room.onStateChange(finishPatch);
+    room.send(SHORT_MOTION);
+    room.onError((_code, message) => {
+      const refusal = refusalOf({ message });
+      if (refusal) this.onRefusal?.(refusal);
+    });
     const closed = new Promise<never>((_, reject) => {
       room.onLeave((code) => {
         reject(Object.assign(new Error(`the room closed: ${closeReasonOf(code) ?? `code ${code}`}`), { code }));
@@ -159,12 +188,12 @@ export class Session {
       Object.assign(input.data, sent);
       return this.#status === "connected" && room === this.#room ? input.send() : 0;
     };
-    const scene = new Scene({ map, rules: JSON.parse(room.state.rules), local: { id: room.sessionId, send } });
-    scene.seams = this.#scene?.seams ?? true;
-    scene.onCorrection = this.#scene?.onCorrection;
+    const local = { id: room.sessionId, send, roundTripMs };
+    const rules = JSON.parse(room.state.rules);
+    const scene = new Scene({ map, rules, local, move: this.#move, previous: this.#scene });
     const receive = (): void => {
       if (room === this.#room) this.#quietWatches = 0;
-      scene.receive(room.state, input.lastProcessed, this.#now());
+      scene.receive(room.state, { ack: input.lastProcessed, clockMs: room.clock.lastServerTime() }, this.#now());
     };
     this.#room = room;
     this.#scene = scene;
@@ -274,7 +303,8 @@ async function release(room: MatchRoom): Promise<void> {
  * When the server refuses, the error's message is the reason, a colon and a sentence.
  */
 export async function connect(url: string, options: ConnectOptions = {}): Promise<Session> {
-  const { roomId, create, resume, token, now = () => performance.now(), ...join } = options;
+  const { roomId, create, resume, token, move, now = () => performance.now(), patchRate = 30, ...rest } = options;
+  const join = { ...rest, patchRate };
   const client = new Client(url);
   if (token) client.http.authToken = token;
   const enter = (): Promise<unknown> => {
@@ -288,5 +318,5 @@ export async function connect(url: string, options: ConnectOptions = {}): Promis
     joining.then(release, () => {});
     throw error;
   });
-  return Session.open(client, room, now);
+  return Session.open(client, room, now, move);
 }

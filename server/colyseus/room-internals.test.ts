@@ -5,7 +5,7 @@ import { WebSocketClient } from "@colyseus/ws-transport";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { InputMessage } from "../../shared/protocol/input.ts";
-import { closeRoom, hasConfirmedJoin, repeatInput, reserveSeat, rowOf, treatAsJoined } from "./room-internals.ts";
+import { closeRoom, hasConfirmedJoin, reserveSeat, rowOf, treatAsJoined } from "./room-internals.ts";
 
 class BareRoom extends Room {
   inputs = this.defineInput(InputMessage);
@@ -70,13 +70,4 @@ test("Client._enqueuedMessages is all that keeps allowReconnection from holding 
   expect(room.hasReservedSeat("ada", "another token")).toBe(false);
   room.clients.delete(client);
   expect(room.checkReconnectionToken(client.reconnectionToken)).toBe("ada");
-});
-
-test("Client._input and Client._inputBuffer hold the last input and the room's buffer", async () => {
-  const room = await open();
-  const client = await enter(room, "ada");
-  client.confirm();
-  client._input.moveX = 1;
-  repeatInput(client);
-  expect(room.inputs.get("ada").next()).toMatchObject({ moveX: 1 });
 });

@@ -1,7 +1,7 @@
 // Every use of a private member of Colyseus's rooms and clients is here, to be checked when Colyseus is upgraded.
 
 import type { EventEmitter } from "node:events";
-import { type Client, type ClientPrivate, ClientState, type IRoomCache, type Room } from "@colyseus/core";
+import type { Client, ClientPrivate, IRoomCache, Room } from "@colyseus/core";
 
 interface Internals {
   _reserveSeat(sessionId: string, options: unknown): Promise<boolean>;
@@ -34,9 +34,4 @@ export const hasConfirmedJoin = (client: Client): boolean =>
 /** Lets `allowReconnection` hold the seat of a client that dropped before it answered. */
 export function treatAsJoined(client: Client): void {
   (client as unknown as ClientPrivate)._enqueuedMessages = undefined;
-}
-
-/** Buffers a client's last input again, as Colyseus would after running its decoder over a message with no fields. */
-export function repeatInput({ state, _input, _inputBuffer }: Client & ClientPrivate): void {
-  if (state === ClientState.JOINED) _inputBuffer?.push(_input.clone());
 }

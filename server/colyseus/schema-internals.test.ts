@@ -1,11 +1,9 @@
 // Each test names a private or patched part of Schema or of Colyseus's serializer, and what this project assumes of it.
 
-import { readFileSync } from "node:fs";
-import { ClientState, InputBufferImpl, SchemaSerializer } from "@colyseus/core";
+import { ClientState, SchemaSerializer } from "@colyseus/core";
 import { $changes, $refId, $values, Decoder, Encoder, OPERATION, StateView, schema, t } from "@colyseus/schema";
 import { afterEach, expect, test, vi } from "vitest";
 import { ACK_AT, CLOCK_AT, TIMED_BIT, TIMED_HEADER_BYTES } from "../../shared/protocol/timed-frame.ts";
-import { plainlyClonedInput } from "./plain-input.ts";
 
 const Row = schema({ a: t.uint8().default(1), b: t.uint8().default(2), c: t.uint8().patchOnly().optional() }, "Row");
 const State = schema({ text: t.string().default(""), rows: t.map(Row), hidden: t.map(Row).view() }, "State");
@@ -97,27 +95,10 @@ test("StateView.isVisible decides what a full state holds", () => {
   expect([...decoder.state.hidden.keys()]).toEqual(["in"]);
 });
 
-test("a timed frame has the room's clock, and then Client._inputBuffer.ackSeq", () => {
+test("a timed frame has the room's clock, and then the acknowledgement", () => {
   const { serializer } = synced();
-  const _inputBuffer = new InputBufferImpl(8, undefined);
-  for (const input of [{}, {}]) _inputBuffer.push(input);
-  _inputBuffer.next();
-  const client = { state: ClientState.JOINED, _inputBuffer };
+  const client = { state: ClientState.JOINED };
   const frame = Buffer.from(serializer.getFullState(client, { sNow: 77 }));
-  expect([frame[0] & TIMED_BIT, frame.readUInt32LE(CLOCK_AT), frame.readUInt32LE(ACK_AT)]).toEqual([TIMED_BIT, 77, 1]);
+  expect([frame[0] & TIMED_BIT, frame.readUInt32LE(CLOCK_AT), frame.readUInt32LE(ACK_AT)]).toEqual([TIMED_BIT, 77, 0]);
   expect(frame.length - TIMED_HEADER_BYTES).toBe(serializer.getFullState(client).length - 1);
-});
-
-test("InputMessage.prototype.clone can be replaced by a plain copy of every field", () => {
-  const message = new (plainlyClonedInput())({ moveX: 1, moveY: -1, aim: 2, fire: true, seenTick: 7 });
-  expect(message.clone()).toStrictEqual(message.toJSON());
-  expect(new Row().clone()).toBeInstanceOf(Row);
-});
-
-test("RoomInput buffers what an input's clone() returns", () => {
-  const source = readFileSync(
-    new URL("../../node_modules/@colyseus/core/src/input/RoomInput.ts", import.meta.url),
-    "utf8",
-  );
-  expect(source).toMatch(/\.push\(\w+\.clone\(\)/);
 });

@@ -1,4 +1,4 @@
-import { type Client, type ClientPrivate, ClientState, Protocol, SchemaSerializer } from "@colyseus/core";
+import { type Client, ClientState, Protocol, SchemaSerializer } from "@colyseus/core";
 import { Encoder } from "@colyseus/schema";
 import type { Layer } from "../../shared/mirror/layer.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
@@ -69,8 +69,8 @@ export class MatchSerializer extends SchemaSerializer<MatchState> {
       if (client.state !== ClientState.JOINED) continue;
       frame.offset = commonEnd;
       if (client.view instanceof SightView) this.#writeViewPatch(client.view);
-      // A socket keeps what it cannot send at once, so each gets its own copy.
-      client.raw(Buffer.from(finishFrame(Protocol.ROOM_STATE_PATCH, receiptOf(client, timing))));
+      // The gateway's sockets copy what they keep.
+      client.raw(finishFrame(Protocol.ROOM_STATE_PATCH, receiptOf(client, timing)));
     }
     this.encoder.discardChanges();
     return true;
@@ -127,9 +127,7 @@ export class MatchSerializer extends SchemaSerializer<MatchState> {
 }
 
 function receiptOf(client: TimedClient, timing: Timing): Receipt | undefined {
-  if (!timing) return undefined;
-  if (client.inputs) return client.inputs.takeReceipt(timing.sNow);
-  return { ack: (client as Client & ClientPrivate)._inputBuffer?.ackSeq ?? 0, clockMs: timing.sNow };
+  return timing && client.inputs?.takeReceipt(timing.sNow);
 }
 
 /** Puts the header before the body that has been written, and returns the whole, which the next frame overwrites. */

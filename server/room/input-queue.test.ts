@@ -1,17 +1,19 @@
-import { InputBufferImpl } from "@colyseus/core";
 import { expect, test } from "vitest";
-import { INPUT_BUFFER_SIZE, InputQueue } from "./input-queue.ts";
+import { InputBuffer } from "./input-buffer.ts";
+import { InputQueue } from "./input-queue.ts";
 
 /** Runs one tick for each count of arrivals. Inputs are told apart by their aim, which counts from 1. */
 function play(arrivals, fields = () => ({}), stalledAt = -1) {
-  const buffer = new InputBufferImpl(INPUT_BUFFER_SIZE, undefined);
-  const queue = new InputQueue();
+  const buffer = new InputBuffer();
+  const queue = new InputQueue(buffer);
   let sent = 0;
+  buffer.buttonNames = ["dash"];
   return arrivals.map((count, tick) => {
     for (let n = 0; n < count; n++)
-      buffer.push({ moveX: 1, moveY: 0, aim: ++sent, fire: false, seenTick: 0, ...fields(sent) });
+      queue.push({ moveX: 1, moveY: 0, aim: ++sent, fire: false, seenTick: 0, buttons: 0, ...fields(sent) });
     if (tick === stalledAt) queue.skip(30);
-    return { ...queue.take(buffer, tick), waiting: buffer.size };
+    queue.advance(tick);
+    return { ...buffer.current, waiting: buffer.waiting.length };
   });
 }
 
@@ -53,6 +55,11 @@ test.each([2, 3, 4, 5])(
 test("a shot among the skipped inputs is still fired, as it was aimed", () => {
   const ticks = play([...steady(10), 0, 0, 0, 0, 0, 6, 1], (n) => ({ fire: n === 12, seenTick: 9.5 }));
   expect(ticks.filter(({ fire }) => fire)).toMatchObject([{ aim: 12, rewind: 15 - 9.5 }]);
+});
+
+test("a button pressed among the skipped inputs is down for one tick", () => {
+  const ticks = play([...steady(10), 0, 0, 0, 0, 0, 6, 1], (n) => ({ buttons: Number(n === 12) }));
+  expect(ticks.filter(({ buttons }) => buttons.dash)).toHaveLength(1);
 });
 
 test("a buffer that stays fuller than it needs to be shrinks again", () => {

@@ -1,51 +1,59 @@
+import type { Client } from "@colyseus/core";
+import { TICK_MS } from "../../shared/sim/constants.ts";
 import type { Input } from "../../shared/sim/input.ts";
-import { InputQueue, type InputSource } from "./input-queue.ts";
+import type { World } from "../../shared/sim/world.ts";
+import type { InputChannel, TickClock } from "./input-channel.ts";
 
-/** Each connection has an input buffer of its own. */
-interface InputSources {
-  get(sessionId: string): InputSource;
-}
-
-interface Sender {
-  readonly queue: InputQueue;
-  readonly source: InputSource;
-  /** The object that its queue fills on each tick, once that is among the match's inputs. */
-  input: Input | null;
-}
+/** The gateway gives each client a channel. */
+export type InputClient = Client & { inputs: InputChannel };
 
 /** The inputs of one room's people, on their way from the sockets to the match. */
-export class RoomInputs {
-  readonly #sources: InputSources;
-  readonly #senders = new Map<string, Sender>();
+export class RoomInputs implements TickClock {
+  readonly #match: { readonly world: World };
+  readonly #nowMs: () => number;
+  readonly #channels = new Map<string, InputChannel>();
   readonly #inputs = new Map<string, Partial<Input>>();
+  #dueMs = 0;
 
-  constructor(sources: InputSources) {
-    this.#sources = sources;
+  constructor(match: { readonly world: World }, nowMs = () => performance.now()) {
+    this.#match = match;
+    this.#nowMs = nowMs;
+  }
+
+  get tick(): number {
+    return this.#match.world.tick;
+  }
+
+  readMs(): number {
+    return this.tick * TICK_MS + Math.min(TICK_MS, this.#nowMs() - this.#dueMs);
   }
 
   /** Call it for each connection of a player. Whatever its earlier connection sent is forgotten. */
-  connect(id: string): void {
-    this.#senders.set(id, { queue: new InputQueue(), source: this.#sources.get(id), input: null });
+  connect(id: string, client: Client): void {
+    const channel = (client as InputClient).inputs;
+    this.disconnect(id);
+    channel.open(this, this.#match.world.mode.buttons);
+    this.#channels.set(id, channel);
+    this.#inputs.set(id, channel.current);
   }
 
-  remove(id: string): void {
-    this.#senders.delete(id);
+  /** The player stands still from the next tick on. */
+  disconnect(id: string): void {
+    this.#channels.get(id)?.close();
+    this.#channels.delete(id);
     this.#inputs.delete(id);
   }
 
-  /** One input for each player, for the step that follows `tick`. The same map is returned each time. */
-  take(tick: number): Map<string, Partial<Input>> {
-    for (const [id, sender] of this.#senders) {
-      const input = sender.queue.take(sender.source, tick);
-      if (input === sender.input) continue;
-      sender.input = input;
-      this.#inputs.set(id, input);
-    }
+  /** One input for each connected player, for the step that was due at `dueMs`. The same map is returned each time. */
+  take(dueMs: number): Map<string, Partial<Input>> {
+    const { tick } = this;
+    this.#dueMs = dueMs;
+    for (const channel of this.#channels.values()) channel.advance(tick);
     return this.#inputs;
   }
 
   /** The server has dropped this many ticks. */
   skip(ticks: number): void {
-    for (const { queue } of this.#senders.values()) queue.skip(ticks);
+    for (const channel of this.#channels.values()) channel.skip(ticks);
   }
 }

@@ -20,9 +20,9 @@ import type { Host } from "../host.ts";
 import { Interest } from "../interest/interest.ts";
 import { viewRadiusOf } from "../interest/view-radius.ts";
 import { Drain } from "./drain.ts";
-import { INPUT_BUFFER_SIZE } from "./input-queue.ts";
 import { RoomInputs } from "./inputs.ts";
 import { handleMessages } from "./messages.ts";
+import { ModeMessages } from "./mode-messages.ts";
 import { Roster } from "./roster.ts";
 import { TickLoop } from "./tick-loop.ts";
 
@@ -31,7 +31,8 @@ let roomsMade = 0;
 /** The adapter between Colyseus and a `Match`: sockets in, patches out. */
 export abstract class MatchRoom extends Room<{ state: MatchState; metadata: RoomMetadata; input: InputMessage }> {
   protected abstract readonly host: Host;
-  override inputs = this.defineInput(InputMessage, { bufferMaxSize: INPUT_BUFFER_SIZE, tickRate: TICK_RATE });
+  /** This only tells the SDKs of the input's fields. The gateway gives their inputs to `RoomInputs`. */
+  override inputs = this.defineInput(InputMessage, { bufferMaxSize: 0, tickRate: TICK_RATE });
   /** Names the room where its id, which lets anyone in, must not show. */
   readonly serial = ++roomsMade;
   log!: Logger;
@@ -40,6 +41,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   #mirror!: Mirror;
   #roster!: Roster;
   #loop!: TickLoop;
+  #modeMessages!: ModeMessages;
   #drain: Drain | undefined;
   #ending: Promise<void> | undefined;
 
@@ -80,7 +82,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     }
     this.state = this.#mirror.state.assign({ maxPlayers: settings.maxPlayers, private: options.private });
     const interest = new Interest(this.#mirror, viewRadiusOf(settings, this.#match.world.space));
-    const inputs = new RoomInputs(this.inputs);
+    const inputs = new RoomInputs(this.#match);
     this.#roster = new Roster(this.#mirror, interest, inputs, settings, () => this.#publish());
     const parts = { room: this, match: this.#match, guard: this.#guard };
     const { metrics } = this.host;
@@ -89,10 +91,15 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
       mirror: this.#mirror,
       interest,
       inputs,
+      roster: this.#roster,
+      settings,
       metrics,
       beforePatch: this.#beforePatch,
     });
     handleMessages({ ...parts, roster: this.#roster });
+    this.#modeMessages = new ModeMessages(mode, this.log, (id, type, data) =>
+      this.#guard(() => this.#match.message(id, type, data)),
+    );
     this.metadata = this.#metadataNow();
     rooms.set(this.roomId, this);
 
@@ -161,6 +168,12 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     }
     const sessionId = this.checkReconnectionToken(token);
     return sessionId ? { sessionId, token } : "seat-gone";
+  }
+
+  /** Takes a message for the mode. A refusal is for its sender alone. */
+  receive(sessionId: string, type: string, payload: Buffer): Refusal | undefined {
+    const member = this.#roster.get(sessionId);
+    return member && this.#modeMessages.receive(member, type, payload);
   }
 
   override onBeforeShutdown(): void {

@@ -42,6 +42,10 @@ export class Roster {
     return this.#members.get(id);
   }
 
+  get size(): number {
+    return this.#members.size;
+  }
+
   /** Longest in the room first. */
   get members(): Member[] {
     return [...this.#members.values()];
@@ -72,7 +76,6 @@ export class Roster {
   remove(member: Member): void {
     this.disconnect(member);
     this.#members.delete(member.id);
-    this.#inputs.remove(member.id);
     if (member.spectator) this.#mirror.state.spectatorCount--;
     this.seats(member.spectator).release(member.id);
     this.#chooseOwner();
@@ -82,7 +85,7 @@ export class Roster {
   connect(member: Member, client: Client): void {
     member.client = client;
     member.tokens.connected(client);
-    if (!member.spectator) this.#inputs.connect(member.id);
+    if (!member.spectator) this.#inputs.connect(member.id, client);
     member.viewer = this.#interest.open(member.spectator ? "" : member.id);
     client.view = member.viewer.view;
     this.#markAway(member, false);
@@ -91,6 +94,7 @@ export class Roster {
   disconnect(member: Member): void {
     if (member.viewer) this.#interest.close(member.viewer);
     member.viewer = null;
+    this.#inputs.disconnect(member.id);
     member.client = undefined;
     this.#markAway(member, true);
   }

@@ -1,11 +1,13 @@
 import { channel } from "node:diagnostics_channel";
 import type { Room } from "@colyseus/core";
 import type { Mirror } from "../../shared/mirror/mirror.ts";
-import { TICKS_PER_PATCH } from "../../shared/sim/constants.ts";
+import { TICK_MS, TICKS_PER_PATCH } from "../../shared/sim/constants.ts";
 import type { Match } from "../../shared/sim/match.ts";
 import type { Interest } from "../interest/interest.ts";
 import type { Metrics } from "../metrics.ts";
+import type { Settings } from "../settings.ts";
 import type { RoomInputs } from "./inputs.ts";
+import { type Audience, PatchRate } from "./patch-rate.ts";
 import { startTicker } from "./ticker.ts";
 
 /** The benchmarks listen here for the time of every tick. */
@@ -17,6 +19,8 @@ export interface TickLoopParts {
   mirror: Mirror;
   interest: Interest;
   inputs: RoomInputs;
+  roster: Audience;
+  settings: Pick<Settings, "patchRate">;
   metrics: Metrics;
   /** Runs code that reaches the mode. */
   guard(action: () => void): void;
@@ -28,35 +32,44 @@ export interface TickLoopParts {
 export class TickLoop {
   ticksRun = 0;
   readonly #parts: TickLoopParts;
+  readonly #patchRate: PatchRate;
+  #dueMs = 0;
+  #patched = false;
   #stopTicker: (() => void) | undefined;
 
   constructor(parts: TickLoopParts) {
     this.#parts = parts;
+    this.#patchRate = new PatchRate(parts.settings.patchRate, parts.roster);
   }
 
+  /** It may be called again after `stop`. */
   start(): void {
-    const { room, match, inputs, metrics, guard } = this.#parts;
+    const { room, inputs, metrics, guard } = this.#parts;
+    this.stop();
     this.#stopTicker = startTicker(room.serial, (lateMs, skippedTicks) => {
       const startMs = performance.now();
       if (skippedTicks > 0) inputs.skip(skippedTicks);
+      this.#dueMs = startMs - lateMs + skippedTicks * TICK_MS;
+      this.#patched = false;
       guard(this.#tick);
-      const patched = match.world.tick % TICKS_PER_PATCH === 0;
       const endMs = performance.now();
-      metrics.ticked(endMs - startMs, patched, lateMs, skippedTicks);
-      if (tickTimes.hasSubscribers) tickTimes.publish({ roomId: room.roomId, startMs, endMs });
+      metrics.ticked(endMs - startMs, this.#patched, lateMs, skippedTicks);
+      if (tickTimes.hasSubscribers) tickTimes.publish({ roomId: room.roomId, startMs, endMs, patched: this.#patched });
     });
   }
 
   stop(): void {
     this.#stopTicker?.();
+    this.#patchRate.release();
   }
 
   readonly #tick = (): void => {
     const { room, match, inputs } = this.#parts;
     this.ticksRun++;
     room.clock.tick();
-    match.tick(inputs.take(match.world.tick));
-    if (match.world.tick % TICKS_PER_PATCH === 0) this.#patch();
+    match.tick(inputs.take(this.#dueMs));
+    this.#patched = match.world.tick % TICKS_PER_PATCH === 0 || this.#patchRate.isFast(this.#dueMs);
+    if (this.#patched) this.#patch();
   };
 
   #patch(): void {

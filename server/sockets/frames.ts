@@ -2,15 +2,19 @@
 // So a frame reaches them only if it matches, byte for byte, the small grammar of what a client may say.
 import { getMessageBytes, Protocol, ResponseStatus } from "@colyseus/core";
 import { decode, Metadata, OPERATION } from "@colyseus/schema";
-import { InputMessage } from "../../shared/protocol/input.ts";
-import { RefusalStatus } from "../../shared/protocol/refusals.ts";
+import { InputMessage, SHORT_MOTION } from "../../shared/protocol/input.ts";
 import type { Messages } from "../../shared/protocol/room.ts";
+import type { Refusal } from "../guards/refusal.ts";
 
-/** `unknown` is a message or request that an SDK can send but the protocol lacks. It must not be decoded. */
-export type FrameKind = "input" | "joined" | "map" | "other" | "unknown";
+/**
+ * `ring` is several inputs in one frame. `message` is for the mode, and `unknown` is a message or request that an SDK can
+ * send but the protocol lacks. Neither of those may reach Colyseus's decoder.
+ */
+export type FrameKind = "input" | "ring" | "joined" | "map" | "shortMotion" | "message" | "other" | "unknown";
 
 const MAX_ID_BYTES = 32;
-const [NIL, FALSE, TRUE, FIXSTR, STR8] = [0xc0, 0xc2, 0xc3, 0xa0, 0xd9];
+const [NIL, FALSE, TRUE, FIXSTR, STR8, STR16] = [0xc0, 0xc2, 0xc3, 0xa0, 0xd9, 0xda];
+const [EMPTY_MAP, EMPTY_LIST] = [0x80, 0x90];
 /** Stands for the width of the schema's `number`, which its first byte gives. */
 const VARIABLE = 0;
 const WIDTHS: Record<string, number> = { number: VARIABLE, boolean: 1, uint8: 1, uint16: 2, uint32: 4, float32: 4 };
@@ -31,9 +35,9 @@ const NUMBER_WIDTHS = Array.from({ length: 256 }, (_, first) => {
 });
 
 /** An input is its changed fields, each at most once: an operation and an index in one byte, then the value. */
-function isInput(frame: Buffer): boolean {
+function isInput(frame: Buffer, start: number): boolean {
   let seen = 0;
-  let at = 1;
+  let at = start;
   while (at < frame.length) {
     const head = frame[at++];
     const index = head & 63;
@@ -46,7 +50,36 @@ function isInput(frame: Buffer): boolean {
   return at === frame.length;
 }
 
-const isNothing = (payload: Buffer): boolean => payload.length === 0 || (payload.length === 1 && payload[0] === NIL);
+/** Reads a whole number from 0 up, and moves the cursor past it. Undefined if there is none, whole. */
+function readCount(frame: Buffer, cursor: { offset: number }): number | undefined {
+  if (!(cursor.offset + NUMBER_WIDTHS[frame[cursor.offset]] <= frame.length)) return undefined;
+  const count = decode.number(frame, cursor);
+  return Number.isSafeInteger(count) && count >= 0 ? count : undefined;
+}
+
+/** What an SDK sends in its `unreliable` mode: the number of the first input, then the last few, each after its length. */
+export function splitRing(frame: Buffer): { firstNumber: number; inputs: Buffer[] } | undefined {
+  const cursor = { offset: 1 };
+  const firstNumber = readCount(frame, cursor);
+  if (firstNumber === undefined) return undefined;
+  const inputs: Buffer[] = [];
+  while (cursor.offset < frame.length) {
+    const length = readCount(frame, cursor);
+    if (length === undefined || cursor.offset + length > frame.length) return undefined;
+    const input = frame.subarray(cursor.offset, cursor.offset + length);
+    if (!isInput(input, 0)) return undefined;
+    inputs.push(input);
+    cursor.offset += length;
+  }
+  return { firstNumber, inputs };
+}
+
+/** The native SDK cannot send a message without a payload, and Lua cannot tell an empty map from an empty list. */
+const isNothing = (payload: Buffer): boolean =>
+  payload.length === 0 || (payload.length === 1 && [NIL, EMPTY_MAP, EMPTY_LIST].includes(payload[0]));
+
+/** The Defold SDK follows a lone code with a zero byte. */
+const isLoneCode = (frame: Buffer): boolean => frame.length === 1 || (frame.length === 2 && frame[1] === 0);
 
 const PAYLOADS: Record<keyof Messages, (payload: Buffer) => boolean> = {
   start: isNothing,
@@ -58,32 +91,39 @@ const PAYLOADS: Record<keyof Messages, (payload: Buffer) => boolean> = {
       : payload.length <= MAX_ID_BYTES && payload[0] === FIXSTR + payload.length - 1,
 };
 
-/** Splits off the string or number that names a message. Undefined if there is none, whole. */
-function splitType(rest: Buffer): { type: string; payload: Buffer } | undefined {
+/** Splits off the string or number that names a message. A number's name is "". Undefined if there is none, whole. */
+export function splitType(rest: Buffer): { type: string; payload: Buffer } | undefined {
   const [head] = rest;
-  const short = head >= FIXSTR && head < NIL;
-  let end = NUMBER_WIDTHS[head];
-  if (short) end = 1 + head - FIXSTR;
-  else if (head === STR8) end = 2 + rest[1];
-  if (!(end <= rest.length)) return undefined;
-  return { type: short ? rest.toString("latin1", 1, end) : "", payload: rest.subarray(end) };
+  let [start, length] = [NUMBER_WIDTHS[head], 0];
+  if (head >= FIXSTR && head < NIL) [start, length] = [1, head - FIXSTR];
+  else if (head === STR8) [start, length] = [2, rest[1]];
+  // Schema writes this length with its low byte first, and the native SDK with its high byte first. Neither names a message.
+  else if (head === STR16) return { type: "", payload: rest.subarray(rest.length) };
+  const end = start + length;
+  return end <= rest.length ? { type: rest.toString("latin1", start, end), payload: rest.subarray(end) } : undefined;
+}
+
+function kindOfMessage({ type, payload }: { type: string; payload: Buffer }): FrameKind {
+  if (type === SHORT_MOTION) return isNothing(payload) ? "shortMotion" : "unknown";
+  if (Object.hasOwn(PAYLOADS, type)) return PAYLOADS[type as keyof Messages](payload) ? "other" : "unknown";
+  return type === "" ? "unknown" : "message";
 }
 
 /** What a client's frame is, or undefined if it is nothing that a client may send. */
 export function kindOf(frame: Buffer): FrameKind | undefined {
   switch (frame[0]) {
     case Protocol.ROOM_INPUT_RELIABLE:
-      return isInput(frame) ? "input" : undefined;
+      return isInput(frame, 1) ? "input" : undefined;
+    case Protocol.ROOM_INPUT_UNRELIABLE:
+      return splitRing(frame) && "ring";
     case Protocol.JOIN_ROOM:
-      return frame.length === 1 ? "joined" : undefined;
+      return isLoneCode(frame) ? "joined" : undefined;
     case Protocol.PING:
     case Protocol.LEAVE_ROOM:
-      return frame.length === 1 ? "other" : undefined;
+      return isLoneCode(frame) ? "other" : undefined;
     case Protocol.ROOM_DATA: {
       const message = splitType(frame.subarray(1));
-      if (!message) return undefined;
-      const { type, payload } = message;
-      return Object.hasOwn(PAYLOADS, type) && PAYLOADS[type as keyof Messages](payload) ? "other" : "unknown";
+      return message && kindOfMessage(message);
     }
     case Protocol.ROOM_DATA_BYTES:
       return splitType(frame.subarray(1)) && "unknown";
@@ -97,9 +137,7 @@ export function kindOf(frame: Buffer): FrameKind | undefined {
 }
 
 /** The answer to a message or request that is turned down. The SDK gives it to `onError`, or rejects the request. */
-export function refusalFor(frame: Buffer, detail: string): Buffer {
-  const code = RefusalStatus["bad-request"];
-  const message = `bad-request: ${detail}`;
+export function refusalFor(frame: Buffer, { code, message }: Refusal): Buffer {
   if (frame[0] !== Protocol.ROOM_REQUEST) return getMessageBytes[Protocol.ERROR](code, message);
   const requestId = decode.number(frame, { offset: 1 });
   return getMessageBytes[Protocol.ROOM_RESPONSE](requestId, ResponseStatus.ERROR, { code, message });

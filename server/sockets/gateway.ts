@@ -1,15 +1,16 @@
 import { once } from "node:events";
 import type { IncomingMessage, Server } from "node:http";
 import type { Socket } from "node:net";
-import { CloseCode, connectClientToRoom, createAuthContext, ServerError } from "@colyseus/core";
+import { type Client, CloseCode, connectClientToRoom, createAuthContext, ServerError } from "@colyseus/core";
 import { WebSocketClient } from "@colyseus/ws-transport";
 import { type ServerOptions, WebSocketServer } from "ws";
 import { CloseReason } from "../../shared/protocol/close-codes.ts";
-import { repeatInput } from "../colyseus/room-internals.ts";
+import { SightView } from "../colyseus/sight-view.ts";
 import { checkOrigin } from "../guards/origins.ts";
 import { Refusal } from "../guards/refusal.ts";
 import type { Host } from "../host.ts";
 import type { DropReason } from "../metrics.ts";
+import { InputChannel } from "../room/input-channel.ts";
 import type { MatchRoom } from "../room/room.ts";
 import { GuardedSocket, MAX_MESSAGE_BYTES } from "./guarded-socket.ts";
 
@@ -61,7 +62,8 @@ export class Gateway {
     const { limits, log, metrics, rooms, settings } = this.#host;
     const [path, query] = (request.url ?? "").split("?");
     const parameters = new URLSearchParams(query);
-    const client = new WebSocketClient(parameters.get("sessionId") ?? "", socket);
+    const inputs = new InputChannel();
+    const client = Object.assign(new WebSocketClient(parameters.get("sessionId") ?? "", socket), { inputs });
     const shownToken = parameters.get("reconnectionToken");
     const address = limits.addresses.of(request);
     socket.tcp = request.socket;
@@ -71,15 +73,21 @@ export class Gateway {
       await limits.spend("connections", address);
       limits.checkSockets(address);
       socket.once("close", limits.sockets.hold(address));
-      const room = rooms.get(path.slice(path.lastIndexOf("/") + 1));
-      if (!room) throw new Refusal("room-gone");
+      const roomId = path.slice(path.lastIndexOf("/") + 1);
+      const room = rooms.get(roomId);
+      if (!room) throw new Refusal(this.#host.moving.has(roomId) ? "unavailable" : "room-gone");
       // The SDK's own retries come straight here, without asking for their seat first.
       const seat = shownToken ? room.reclaim(shownToken) : undefined;
       if (typeof seat === "string") throw new Refusal(seat);
       const reconnectionToken = seat?.token;
       socket.guard = {
         drop: (reason, error) => this.#drop(room, client, address, reason, error),
-        repeatInput: () => repeatInput(client),
+        input: (fields, number) => inputs.receive(fields, number),
+        message: (type, payload) => room.receive(client.sessionId, type, payload),
+        askForShortMotion() {
+          const { view } = client as Client;
+          if (view instanceof SightView) Object.assign(view, { shortMotion: true });
+        },
         sentLarge: (bytes) => limits.downloaded(address, bytes),
       };
       const skipHandshake = parameters.has("skipHandshake");

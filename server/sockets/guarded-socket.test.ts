@@ -11,7 +11,7 @@ async function connected() {
   const [[socket, request]] = await Promise.all([once(server, "connection"), once(client, "open")]);
   const drops = [];
   socket.tcp = request.socket;
-  socket.guard = { drop: (reason) => drops.push(reason), sentLarge() {}, repeatInput: vi.fn() };
+  socket.guard = { drop: (reason) => drops.push(reason), sentLarge() {}, input: vi.fn(), message: vi.fn() };
   onTestFinished(() => {
     vi.useRealTimers();
     client.terminate();
@@ -29,13 +29,32 @@ test("messages of every length class arrive whole and in order", async () => {
   await expect.poll(() => received).toEqual(messages.map((message) => message.toString("hex")));
 });
 
-test("once a client has joined, an unchanged input is repeated without being decoded", async () => {
+test("a message is copied as it is sent, whatever its length", async () => {
+  const { client, socket } = await connected();
+  const received = [];
+  client.on("message", (data) => received.push([data[0], data.at(-1)]));
+  for (const bytes of [Buffer.alloc(20_000_000, 1), Buffer.alloc(10, 1)]) {
+    socket.send(bytes);
+    bytes.fill(2);
+  }
+  await expect.poll(() => received.flat()).toEqual([1, 1, 1, 1]);
+});
+
+test("inputs, and the mode's messages once the join is done, go to the guard and never to Colyseus", async () => {
   const { socket } = await connected();
   const decoded = [];
+  const say = [13, 0xa3, ...Buffer.from("say"), 0xc3];
   socket.on("message", (frame) => decoded.push([...frame]));
-  for (const frame of [[19], [10], [19], [19, 0x83, 1], [19]]) socket.emit("message", Buffer.from(frame), true);
-  expect(decoded).toEqual([[19], [10], [19, 0x83, 1]]);
-  expect(socket.guard.repeatInput).toHaveBeenCalledTimes(2);
+  for (const frame of [[19], say, [10], [19, 0x83, 1], say, [20, 7, 0, 2, 0x83, 0]])
+    socket.emit("message", Buffer.from(frame), true);
+  expect(decoded).toEqual([[10]]);
+  expect(socket.guard.message.mock.calls).toEqual([["say", Buffer.of(0xc3)]]);
+  expect(socket.guard.input.mock.calls).toEqual([
+    [Buffer.of()],
+    [Buffer.of(0x83, 1)],
+    [Buffer.of(), 7],
+    [Buffer.of(0x83, 0), 8],
+  ]);
 });
 
 test("a client that stops reading is dropped with about a megabyte queued", async () => {
@@ -75,6 +94,6 @@ test("an exception in a listener costs only the socket, which is heard no more",
     throw new Error("a fault in a decoder");
   });
   socket.on("message", listener);
-  for (const _ of [1, 2]) socket.emit("message", Buffer.of(19), true);
+  for (const _ of [1, 2]) socket.emit("message", Buffer.of(18), true);
   expect([drops, listener.mock.calls.length]).toEqual([["bad-message"], 1]);
 });

@@ -1,9 +1,11 @@
 import type { Socket } from "node:net";
 import { WebSocket } from "ws";
+import { Refusal } from "../guards/refusal.ts";
 import type { DropReason } from "../metrics.ts";
-import { kindOf, refusalFor } from "./frames.ts";
+import { type FrameKind, kindOf, refusalFor, splitRing, splitType } from "./frames.ts";
 
-export const MAX_MESSAGE_BYTES = 256;
+/** Four times what a mode's message may be, so that one a little too long is refused by name. */
+export const MAX_MESSAGE_BYTES = 4096;
 /** Over sixteen times what a client needs. */
 const INPUTS_PER_SECOND = 500;
 /** A stall on either side delivers several seconds' worth at once. */
@@ -32,8 +34,11 @@ function framed(data: Uint8Array): Buffer {
 export interface SocketGuard {
   /** The socket broke a rule. It is heard no more, and must be closed. */
   drop(reason: DropReason, error?: unknown): void;
-  /** The client sent an input with no field in it, which stands for its last one again. */
-  repeatInput(): void;
+  /** An input's changed fields. Only one from a ring has a number. */
+  input(fields: Buffer, number?: number): void;
+  /** A message that may be the mode's. Its payload is unchecked MessagePack. */
+  message(type: string, payload: Buffer): Refusal | undefined;
+  askForShortMotion(): void;
   /** A message larger than any before went out. */
   sentLarge(bytes: number): void;
 }
@@ -63,6 +68,7 @@ export class GuardedSocket extends WebSocket {
     return super.emit(event, ...args);
   }
 
+  /** It copies `data`, so the caller may write over it. */
   override send(data: Uint8Array, options?: object, done?: (error?: Error) => void): void {
     if (data.length > this.#largestSent) {
       this.guard?.sentLarge(data.length);
@@ -72,7 +78,7 @@ export class GuardedSocket extends WebSocket {
     // ws writes a header and a body between a cork and an uncork, and one write costs less. With no compression,
     // ws queues nothing of its own that this could overtake.
     if (this.tcp && !done && data.length <= 0xffff && this.readyState === WebSocket.OPEN) this.tcp.write(framed(data));
-    else super.send(data, options ?? {}, done);
+    else super.send(Buffer.from(data), options ?? {}, done);
   }
 
   heartbeat(): void {
@@ -84,26 +90,47 @@ export class GuardedSocket extends WebSocket {
     if (!this.guard) return false;
     const kind = binary ? kindOf(frame) : undefined;
     if (!kind) return this.#drop("bad-message");
-    if (!this.#afford(kind === "input" ? 1 : OTHER_COST)) return false;
-    // A client written for a later release may know more messages, and can play without them.
-    if (kind === "unknown") return this.#refuse(frame, "There is no such message, or its payload is wrong.");
-    if (kind === "map" && this.#askedForMap) return this.#refuse(frame, "The map is sent once to each connection.");
-    if (kind === "map") this.#askedForMap = true;
-    if (kind === "joined") this.#joined = true;
-    if (kind === "input" && frame.length === 1 && this.#joined) {
-      this.guard.repeatInput();
-      return true;
-    }
+    if (!this.#afford(kind === "input" || kind === "ring" ? 1 : OTHER_COST)) return false;
     try {
-      return super.emit("message", frame, binary);
+      const refusal = this.#pass(this.guard, kind, frame);
+      if (refusal) this.send(refusalFor(frame, refusal));
+      return !refusal;
     } catch (error) {
       return this.#drop("bad-message", error);
     }
   }
 
-  #refuse(frame: Buffer, detail: string): false {
-    this.send(refusalFor(frame, detail));
-    return false;
+  #pass(guard: SocketGuard, kind: FrameKind, frame: Buffer): Refusal | undefined {
+    switch (kind) {
+      case "input":
+        return void guard.input(frame.subarray(1));
+      case "ring":
+        return void this.#passRing(guard, frame);
+      case "shortMotion":
+        return void guard.askForShortMotion();
+      case "message": {
+        const message = splitType(frame.subarray(1));
+        if (!message || !this.#joined) return new Refusal("bad-request", "A message must wait until the join is done.");
+        return guard.message(message.type, message.payload);
+      }
+      // A client written for a later release may know more messages, and can play without them.
+      case "unknown":
+        return new Refusal("bad-request", "There is no such message, or its payload is wrong.");
+      case "map":
+        if (this.#askedForMap) return new Refusal("bad-request", "The map is sent once to each connection.");
+        this.#askedForMap = true;
+        break;
+      case "joined":
+        this.#joined = true;
+        break;
+    }
+    return void super.emit("message", frame, true);
+  }
+
+  #passRing(guard: SocketGuard, frame: Buffer): void {
+    const { firstNumber = 0, inputs = [] } = splitRing(frame) ?? {};
+    if (!this.#afford(inputs.length)) return;
+    for (const [at, fields] of inputs.entries()) guard.input(fields, firstNumber + at);
   }
 
   /** Reads the clock only when the credit runs out, which keeps it off the path of nearly every input. */

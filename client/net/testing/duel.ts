@@ -1,5 +1,6 @@
 import { arena, createMap, World } from "../../../shared/index.ts";
 import { Random } from "../../../shared/sequence/random.ts";
+import { TICK_MS } from "../../../shared/sim/constants.ts";
 import { SimulatedRoom } from "./simulated-room.ts";
 
 export const map = createMap({ x: -700, y: 300, width: 2000, height: 1600, edgeX: "wrap", edgeY: "wrap" });
@@ -16,9 +17,10 @@ export const CLOSE_RANGE = 150;
  * A target circles the shooter at full speed, so that it always crosses the line of fire squarely, which is the worst
  * case. It turns back now and then. The shooter points at it as it was last drawn, with no lead.
  */
-export function duel({ place, range = CLOSE_RANGE, seconds = 40, rewind = true, dodges = false, ...link }) {
+export function duel({ place, range = CLOSE_RANGE, seconds = 40, rewindMs = 450, dodges = false, ...link }) {
   const tally = { shots: 0, hits: 0, acrossSeam: 0, longestRewind: 0 };
-  const world = new World({ map, mode: { name: "range", weapon: arena.weapon, hit: () => tally.hits++ } });
+  const mode = { name: "range", weapon: arena.weapon, hit: () => tally.hits++ };
+  const world = new World({ map, mode, maxRewindTicks: rewindMs / TICK_MS });
   const target = world.addPlayer({ id: "target", name: "Target" });
   const random = new Random(5);
   let side = 1;
@@ -31,10 +33,6 @@ export function duel({ place, range = CLOSE_RANGE, seconds = 40, rewind = true, 
   const room = new SimulatedRoom(world, { drive, ...link });
   world.spawn(room.me, { x: place.x + 10, y: place.y + 10 });
   world.spawn(target, { x: place.x + 10 + range, y: place.y + 10 });
-  if (!rewind) {
-    const take = room.queue.take.bind(room.queue);
-    room.queue.take = (...given) => ({ ...take(...given), rewind: 0 });
-  }
 
   let controls = {};
   let lastShot = null;
