@@ -3,8 +3,9 @@ import { constants, gunzipSync } from "node:zlib";
 import type { Command } from "commander";
 import { BUILT_IN_MODES } from "../shared/modes/built-in.ts";
 import { readReplay } from "../shared/replay/read.ts";
-import { verifyReplay } from "../shared/replay/verify.ts";
+import { modeOf, verifyReplay } from "../shared/replay/verify.ts";
 import { TICK_RATE } from "../shared/sim/constants.ts";
+import { loadMovement } from "../shared/sim/load-movement.ts";
 import { loadMode } from "./load-mode.ts";
 
 function read(file: string): Buffer {
@@ -30,10 +31,9 @@ function damageIn(bytes: Buffer): string | undefined {
 async function verify(file: string, modeFile: string | undefined): Promise<string> {
   const bytes = read(file);
   const replay = readReplay(bytes);
-  const { world, differsAt } = verifyReplay(
-    replay,
-    modeFile ? [await loadMode(modeFile), ...BUILT_IN_MODES] : BUILT_IN_MODES,
-  );
+  const mode = modeOf(replay, modeFile ? [await loadMode(modeFile), ...BUILT_IN_MODES] : BUILT_IN_MODES);
+  await loadMovement(mode);
+  const { world, differsAt } = verifyReplay(replay, [mode]);
   const ticks = world.tick - replay.header.tick;
   const seconds = (ticks / TICK_RATE).toFixed(1);
   if (differsAt !== null) {

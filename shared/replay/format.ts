@@ -1,23 +1,28 @@
 import { z } from "zod";
+import { MAX_REWIND_TICKS } from "../sim/constants.ts";
 import { hashBodies, hashWorld } from "../sim/hash.ts";
 import type { World } from "../sim/world.ts";
 
 // docs/replays.md describes the format: gzip over lines of JSON, a header and then entries.
 
 export const REPLAY_FORMAT = "wrapworld-replay";
-export const REPLAY_VERSION = 1;
+export const REPLAY_VERSION = 2;
+
+const VERSION_1_REWIND_TICKS = 7.5;
 
 export const replayHeader = z.object({
   format: z.literal(REPLAY_FORMAT),
-  version: z.literal(REPLAY_VERSION),
+  version: z.int().min(1).max(REPLAY_VERSION),
   mode: z.string(),
   rulesVersion: z.int(),
-  /** The packed map, in base64. */
+  /** The packed map as the match began, with its objects, in base64. */
   map: z.base64(),
   seed: z.number(),
   tick: z.int(),
   matchSeconds: z.number().positive(),
   startedAt: z.string(),
+  /** Version 1 does not say, and had no other. */
+  maxRewindTicks: z.number().min(0).max(MAX_REWIND_TICKS).default(VERSION_1_REWIND_TICKS),
 });
 export type ReplayHeader = z.infer<typeof replayHeader>;
 
@@ -44,14 +49,15 @@ export interface Outcome {
   teamScores: number[];
 }
 
-export type Fields = Record<string, string | number | boolean>;
+export type Fields = Record<string, string | number | boolean | null>;
 /** What changed in the synced state, by table and key: the changed fields, or null for a record that is gone. */
 export type Picture = Record<string, Record<string, Fields | null>>;
 
 export type ReplayEntry =
-  | [type: "join", id: string, name: string, bot: boolean]
+  | [type: "join", id: string, name: string, bot: boolean, options?: unknown]
   | [type: "leave", id: string]
   | [type: "pause", paused: boolean]
+  | [type: "message", id: string, messageType: string, data?: unknown]
   | [type: "step", hash: number, inputs: number[]]
   | [type: "show", tick: number, picture: Picture]
   | [type: "end", outcome: Outcome];

@@ -1,91 +1,75 @@
-import type { MapSchema } from "@colyseus/schema";
+// Pictures are what a spectator who sees everything was sent. Playing them needs no rules, so a replay plays whatever
+// becomes of its mode. They name their fields, and so depend neither on the order of a schema nor on Colyseus's encoding.
+
+import { MapSchema, type Schema } from "@colyseus/schema";
 import { type MatchState, PAINT_ROWS, PaintChunk, PlayerState, ScoreState, ThingState } from "../protocol/state.ts";
 import type { Fields, Picture } from "./format.ts";
 
-// Pictures are what a spectator was sent. Playing them needs no rules, so a replay plays whatever becomes of its mode.
-// They name their fields, and so depend neither on the order of a schema nor on Colyseus's encoding.
-
 const MOTION = ["x", "y", "vx", "vy", "since"];
 const SHOT = ["shotTick", "shotX", "shotY", "shotAim", "struckTick", "struckDistance"];
-const TABLES = {
+export const TABLES = {
   players: {
     Type: PlayerState,
-    fields: ["name", ...MOTION, "aim", "life", "flags", "team", "health", "effects", ...SHOT],
+    fields: ["name", ...MOTION, "aim", "life", "flags", "team", "health", "effects", ...SHOT, "radius", "heading"],
   },
-  things: { Type: ThingState, fields: ["kind", "team", ...MOTION] },
+  things: { Type: ThingState, fields: ["kind", "team", ...MOTION, "radius", "life"] },
   paint: { Type: PaintChunk, fields: [...PAINT_ROWS] },
   scores: { Type: ScoreState, fields: ["name", "team", "bot", "score", "detail"] },
 };
-const ROOT_FIELDS = ["phase", "rules", "phaseEndsTick", "notice", "noticeCount", "playerCount"];
-type TableName = keyof typeof TABLES;
-const TABLE_NAMES = Object.keys(TABLES) as TableName[];
+export const ROOT_FIELDS = ["phase", "rules", "phaseEndsTick", "notice", "noticeCount", "playerCount"];
+/** Before a key of `shown`, this makes the name of a field. */
+export const SHOWN_PREFIX = "shown.";
 
-const tableOf = (state: MatchState, name: TableName) => state[name] as unknown as MapSchema<Fields>;
+export type TableName = keyof typeof TABLES;
+export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
+export type Row = Schema & { shown?: MapSchema<string> };
 
-function changedFields(source: Fields, names: readonly string[], last: unknown[]): Fields | undefined {
-  let changes: Fields | undefined;
-  for (let at = 0; at < names.length; at++) {
-    const value = source[names[at]];
-    if (value === last[at]) continue;
-    last[at] = value;
-    changes ??= {};
-    changes[names[at]] = value;
-  }
-  return changes;
+export const tableOf = (state: MatchState, name: TableName): MapSchema<Row> => state[name] as MapSchema;
+
+function copyFields(target: Schema, changes: Fields, names: readonly string[]): void {
+  for (const name of names) if (changes[name] !== undefined) Reflect.set(target, name, changes[name]);
 }
 
-/** Finds what has changed in the synced state since the last `diff`. */
-export class StateDiffer {
-  readonly #root: unknown[] = [];
-  readonly #lists: unknown[] = [];
-  readonly #rows = new Map(TABLE_NAMES.map((name) => [name, new Map<string, unknown[]>()]));
-
-  diff(state: MatchState): Picture {
-    const picture: Picture = {};
-    const note = (table: string, key: string, change: Fields | null | undefined): void => {
-      if (change === undefined) return;
-      picture[table] ??= {};
-      picture[table][key] = change;
-    };
-    note("state", "", changedFields(state as unknown as Fields, ROOT_FIELDS, this.#root));
-    const lists = { teamScores: JSON.stringify([...state.teamScores]), info: JSON.stringify([...state.info]) };
-    note("lists", "", changedFields(lists, ["teamScores", "info"], this.#lists));
-    for (const [name, rows] of this.#rows) {
-      const table = tableOf(state, name);
-      table.forEach((record, key) => {
-        const last = rows.get(key) ?? [];
-        if (last.length === 0) rows.set(key, last);
-        note(name, key, changedFields(record, TABLES[name].fields, last));
-      });
-      if (rows.size === table.size) continue;
-      for (const key of rows.keys()) if (!table.has(key) && rows.delete(key)) note(name, key, null);
-    }
-    return picture;
+function copyShown(row: Row, changes: Fields): void {
+  for (const [name, text] of Object.entries(changes)) {
+    if (!name.startsWith(SHOWN_PREFIX)) continue;
+    row.shown ??= new MapSchema();
+    if (text === null) row.shown.delete(name.slice(SHOWN_PREFIX.length));
+    else row.shown.set(name.slice(SHOWN_PREFIX.length), String(text));
   }
-}
-
-function copyFields(target: Fields, changes: Fields, names: readonly string[]): void {
-  for (const name of names) if (changes[name] !== undefined) target[name] = changes[name];
 }
 
 export function showPicture(state: MatchState, tick: number, picture: Picture): void {
   state.tick = tick;
-  copyFields(state as unknown as Fields, picture.state?.[""] ?? {}, ROOT_FIELDS);
-  const { teamScores, info } = picture.lists?.[""] ?? {};
+  copyFields(state, picture.state?.[""] ?? {}, ROOT_FIELDS);
+  showLists(state, picture.lists?.[""] ?? {});
+  for (const name of TABLE_NAMES) {
+    const table = tableOf(state, name);
+    const { Type, fields } = TABLES[name];
+    for (const [key, changes] of Object.entries(picture[name] ?? {})) {
+      if (changes === null) {
+        table.delete(key);
+        continue;
+      }
+      const row: Row = table.getOrInsertComputed(key, () => new Type());
+      copyFields(row, changes, fields);
+      copyShown(row, changes);
+    }
+  }
+}
+
+function showLists(state: MatchState, { teamScores, info, events, cellsAnew, cells }: Fields): void {
   if (teamScores !== undefined) showTeamScores(state, JSON.parse(String(teamScores)));
   if (info !== undefined) {
     state.info.clear();
     for (const [label, value] of JSON.parse(String(info))) state.info.set(label, value);
   }
-  for (const name of TABLE_NAMES) {
-    const table = tableOf(state, name);
-    const { Type, fields } = TABLES[name];
-    for (const [key, changes] of Object.entries(picture[name] ?? {})) {
-      if (changes === null) table.delete(key);
-      else if (!table.has(key)) table.set(key, new Type() as unknown as Fields);
-      if (changes !== null) copyFields(table.get(key) as Fields, changes, fields);
-    }
+  if (events !== undefined) state.events = String(events);
+  if (cellsAnew) {
+    state.cellLog.clear();
+    state.cellLogCount++;
   }
+  if (cells !== undefined) state.cellLog.push(String(cells));
 }
 
 export function showTeamScores(state: MatchState, scores: readonly number[]): void {

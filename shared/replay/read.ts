@@ -66,7 +66,7 @@ function isEntry(entry: unknown): entry is ReplayEntry {
   const [type, first, second] = entry;
   if (type === "step") return typeof first === "number" && Array.isArray(second);
   if (type === "show") return typeof first === "number" && isObject(second);
-  if (type === "join") return typeof first === "string" && typeof second === "string";
+  if (type === "join" || type === "message") return typeof first === "string" && typeof second === "string";
   if (type === "end") return isObject(first) && Array.isArray(first.scores) && Array.isArray(first.teamScores);
   return type === "leave" || type === "pause";
 }
@@ -93,7 +93,12 @@ export function readReplay(bytes: Uint8Array): Replay {
   const replay: Replay = { header, map: unpackMap(strToU8(atob(header.map), true)), entries: [], outcome: null };
   for (const line of lines) {
     const entry = parse(line);
-    if (!isEntry(entry)) break;
+    // A line that is no JSON is where the file was cut or damaged. One that is was written so, and must not pass for a cut.
+    if (entry === undefined) break;
+    if (!isEntry(entry)) {
+      const place = `entry ${replay.entries.length + 1} of the replay`;
+      throw new Error(`${place} is none that format version ${header.version} has: the file was changed or damaged`);
+    }
     if (entry[0] === "end") return { ...replay, outcome: entry[1] };
     replay.entries.push(entry);
   }

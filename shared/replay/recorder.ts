@@ -2,10 +2,8 @@ import { strFromU8 } from "fflate";
 import type { GameMap } from "../map/game-map.ts";
 import { packMap } from "../map/pack.ts";
 import type { MatchState } from "../protocol/state.ts";
-import { TICK_RATE } from "../sim/constants.ts";
-import { type Input, idleInput } from "../sim/input.ts";
+import { TICK_RATE, TICKS_PER_PATCH } from "../sim/constants.ts";
 import type { MatchRecorder } from "../sim/match.ts";
-import type { Entrant } from "../sim/player.ts";
 import { standings } from "../sim/standings.ts";
 import type { World } from "../sim/world.ts";
 import {
@@ -15,10 +13,9 @@ import {
   REPLAY_VERSION,
   type ReplayEntry,
   type ReplayHeader,
-  stepHash,
 } from "./format.ts";
-import { writeInput } from "./input-codec.ts";
-import { StateDiffer } from "./picture.ts";
+import { StateDiffer } from "./differ.ts";
+import { EntryWriter } from "./entries.ts";
 
 /** Where a recording's lines go. */
 export interface ReplaySink {
@@ -32,24 +29,25 @@ export interface ReplaySink {
 
 const encodedMaps = new WeakMap<GameMap, string>();
 
-/** Writes one match as it runs. */
-export class Recorder implements MatchRecorder {
+/** Writes one match as it runs: its header, its entries with pictures between them, and its outcome. */
+export class Recorder extends EntryWriter implements MatchRecorder {
   readonly #world: World;
   readonly #state: MatchState;
   readonly #sink: ReplaySink;
-  readonly #differ = new StateDiffer();
-  readonly #players = new Map<string, { slot: number; last: Input }>();
-  #joins = 0;
+  readonly #differ: StateDiffer;
   #playedTicks = 0;
-  #shownTick: number;
+  #patchTick: number;
 
   constructor(world: World, state: MatchState, sink: ReplaySink, startedAt: string) {
-    const { map, mode, seed, tick } = world;
+    super(world, (entry) => this.#write(entry));
+    const { startMap, mode, seed, tick, maxRewindTicks } = world;
     this.#world = world;
     this.#state = state;
     this.#sink = sink;
-    this.#shownTick = tick;
-    if (!encodedMaps.has(map)) encodedMaps.set(map, btoa(strFromU8(packMap(map), true)));
+    this.#differ = new StateDiffer(state);
+    this.#patchTick = tick;
+    const map = encodedMaps.get(startMap) ?? btoa(strFromU8(packMap(startMap, { objects: true }), true));
+    encodedMaps.set(startMap, map);
     this.#write({
       format: REPLAY_FORMAT,
       version: REPLAY_VERSION,
@@ -58,41 +56,25 @@ export class Recorder implements MatchRecorder {
       seed,
       tick,
       matchSeconds: world.matchTicks / TICK_RATE,
+      maxRewindTicks,
       startedAt,
-      map: encodedMaps.get(map) as string,
+      map,
     });
     sink.flush();
   }
 
-  joined({ id, name, bot = false }: Entrant): void {
-    this.#players.set(id, { slot: this.#joins++, last: idleInput() });
-    this.#write(["join", id, name, bot]);
-  }
-
-  left(id: string): void {
-    this.#players.delete(id);
-    this.#write(["leave", id]);
-  }
-
-  paused(paused: boolean): void {
-    this.#write(["pause", paused]);
-  }
-
-  stepped(): void {
+  override stepped(): void {
     if (!this.#sink.open) return;
     const world = this.#world;
+    const { tick } = this.#state;
     if (world.phase === "playing") this.#playedTicks++;
-    // The state is read on the tick after its patch, which has time to spare.
-    if (this.#state.tick > this.#shownTick) {
-      this.#shownTick = this.#state.tick;
-      this.#write(["show", this.#shownTick, this.#differ.diff(this.#state)]);
+    // The state is read on the tick after its patch. A room that patches on every tick gets no more pictures than another.
+    if (tick > this.#patchTick) {
+      this.#patchTick = tick;
+      this.#differ.gatherEvents();
+      if (tick % TICKS_PER_PATCH === 0) this.#write(["show", tick, this.#differ.diff()]);
     }
-    const inputs: number[] = [];
-    for (const { id, input } of world.players) {
-      const player = this.#players.get(id);
-      if (player) writeInput(player.slot, input, player.last, inputs);
-    }
-    this.#write(["step", stepHash(world), inputs]);
+    super.stepped();
     if (world.tick % TICK_RATE === 1) this.#sink.flush();
   }
 

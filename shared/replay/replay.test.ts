@@ -90,7 +90,7 @@ describe.each(MODES)("a recorded match of $name, with a join, a pause and a leav
   });
 
   test("is refused by name when its format or its rules are of another version", () => {
-    expect(() => verify(edit(bytes, ([header]) => void header.version++))).toThrow(/format version 2.*upgrade/);
+    expect(() => verify(edit(bytes, ([header]) => void header.version++))).toThrow(/format version 3.*upgrade/);
     expect(() => verify(edit(bytes, ([header]) => Object.assign(header, { rulesVersion: 99 })))).toThrow(
       `version 99 of the mode "${mode.name}"`,
     );

@@ -1,11 +1,9 @@
-import type { Input } from "../sim/input.ts";
-import { idleInput } from "../sim/input.ts";
 import type { Mode } from "../sim/mode.ts";
 import { standings } from "../sim/standings.ts";
 import { step } from "../sim/step.ts";
 import { World } from "../sim/world.ts";
 import { FINAL_SCORES, type Outcome, stepHash } from "./format.ts";
-import { NUMBERS_PER_INPUT, readInput } from "./input-codec.ts";
+import { EntryReader } from "./entries.ts";
 import type { Replay } from "./read.ts";
 
 export interface Verdict {
@@ -15,35 +13,34 @@ export interface Verdict {
   differsAt: number | null;
 }
 
-/** Simulates a replay again, with the one of `modes` that has its name and rules' version. */
-export function verifyReplay({ header, map, entries, outcome }: Replay, modes: readonly Mode[]): Verdict {
-  const { seed, tick, matchSeconds, rulesVersion } = header;
-  const mode = modes.find(({ name, version = 1 }) => name === header.mode && version === rulesVersion);
-  if (!mode) {
-    throw new Error(
-      `the replay needs version ${rulesVersion} of the mode "${header.mode}": give that mode's file with --mode`,
-    );
-  }
-  const world = new World({ map, mode, seed, tick, matchSeconds, phase: "countdown" });
-  const slots: string[] = [];
-  const inputs = new Map<string, Input>();
+/** The one of `modes` that has a replay's name and rules' version. */
+export function modeOf({ header }: Replay, modes: readonly Mode[]): Mode {
+  const mode = modes.find(({ name, version = 1 }) => name === header.mode && version === header.rulesVersion);
+  if (mode) return mode;
+  throw new Error(
+    `the replay needs version ${header.rulesVersion} of the mode "${header.mode}": give that mode's file with --mode`,
+  );
+}
+
+/** Simulates a replay again. If its mode has a custom movement, load that first. */
+export function verifyReplay(replay: Replay, modes: readonly Mode[]): Verdict {
+  const { header, map, entries, outcome } = replay;
+  const { seed, tick, matchSeconds, maxRewindTicks } = header;
+  const mode = modeOf(replay, modes);
+  const world = new World({ map, mode, seed, tick, matchSeconds, maxRewindTicks, phase: "countdown" });
+  const reader = new EntryReader(mode.buttons, {
+    join: (entrant) => world.addPlayer(entrant),
+    leave: (id) => world.removePlayer(id),
+    pause: (paused) => world.setPaused(paused),
+    message(id, type, data) {
+      const player = world.player(id);
+      if (player) world.deliver(player, type, data);
+    },
+    step: (inputs) => step(world, inputs),
+  });
   for (const entry of entries) {
-    if (entry[0] === "join") {
-      const [, id, name, bot] = entry;
-      slots.push(id);
-      inputs.set(id, idleInput());
-      world.addPlayer({ id, name, bot });
-    } else if (entry[0] === "leave") {
-      world.removePlayer(entry[1]);
-    } else if (entry[0] === "pause") {
-      world.setPaused(entry[1]);
-    } else if (entry[0] === "step") {
-      const [, hash, numbers] = entry;
-      for (let at = 0; at < numbers.length; at += NUMBERS_PER_INPUT)
-        inputs.set(slots[numbers[at]], readInput(numbers, at));
-      step(world, inputs);
-      if (stepHash(world) !== hash) return { world, differsAt: world.tick };
-    }
+    reader.apply(entry);
+    if (entry[0] === "step" && stepHash(world) !== entry[1]) return { world, differsAt: world.tick };
   }
   // A room may close in the middle of a tick, so only a finished match's outcome follows from its entries.
   return { world, differsAt: outcome?.finished && !hasEndedIn(world, outcome) ? world.tick : null };
