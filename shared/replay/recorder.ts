@@ -6,6 +6,8 @@ import { TICK_RATE, TICKS_PER_PATCH } from "../sim/constants.ts";
 import type { MatchRecorder } from "../sim/match.ts";
 import { standings } from "../sim/standings.ts";
 import type { World } from "../sim/world.ts";
+import { StateDiffer } from "./differ.ts";
+import { EntryWriter } from "./entries.ts";
 import {
   FINAL_SCORES,
   type Outcome,
@@ -14,8 +16,6 @@ import {
   type ReplayEntry,
   type ReplayHeader,
 } from "./format.ts";
-import { StateDiffer } from "./differ.ts";
-import { EntryWriter } from "./entries.ts";
 
 /** Where a recording's lines go. */
 export interface ReplaySink {

@@ -2,8 +2,8 @@ import type { Mode } from "../sim/mode.ts";
 import { standings } from "../sim/standings.ts";
 import { step } from "../sim/step.ts";
 import { World } from "../sim/world.ts";
-import { FINAL_SCORES, type Outcome, stepHash } from "./format.ts";
 import { EntryReader } from "./entries.ts";
+import { FINAL_SCORES, type Outcome, stepHash } from "./format.ts";
 import type { Replay } from "./read.ts";
 
 export interface Verdict {
