@@ -12,6 +12,7 @@ const MAX_PARTS = 4;
 /** How many slightly slower moves are tried, to find the one that runs truest along a slanted wall. */
 const SLOPE_TRIES = 24;
 const MAX_PUSHES = 24;
+const FIRST_LOOK_UNITS = 32;
 /** A long sweep looks at the cells round this much of its way at a time. */
 const STRETCH_UNITS = 128;
 
@@ -87,6 +88,10 @@ export class Collider {
   pushClear({ x, y }: Point, radius: number, limit: number): Point | null {
     const walls = this.#walls;
     const { space } = this.#terrain;
+    // No push clears a wall that is this near. Looking close by first spares a large circle a look at all that it covers.
+    for (let near = FIRST_LOOK_UNITS; near < radius - limit - 1; near *= 2) {
+      if (!this.isOpen(x, y, near) && walls.clearance(0, 0, 0) < near) return null;
+    }
     this.isOpen(x, y, radius + limit);
     walls.addBorders(x, y, radius + limit);
     let [dx, dy] = [0, 0];

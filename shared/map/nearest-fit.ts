@@ -34,7 +34,12 @@ export function nearestFit(terrain: Terrain, point: Point, radius: number): Poin
   const wanted = space.confine(target);
   let best = inside;
   let least = Infinity;
-  for (let ring = 0; ring <= Math.max(grid.columns, grid.rows) && ring * pitch < least + span; ring++) {
+  // Beyond half way round a wrapped axis, the same cells come again.
+  const lastRing = Math.max(
+    grid.columns / (space.edgeX === "wrap" ? 2 : 1),
+    grid.rows / (space.edgeY === "wrap" ? 2 : 1),
+  );
+  for (let ring = 0; ring <= lastRing && ring * pitch < least + span; ring++) {
     const rows = Math.min(ring, grid.rows);
     for (let down = -rows; down <= rows; down++) {
       // Between its top and bottom rows, a ring has only the two cells at its sides.

@@ -25,9 +25,9 @@ export class Navigator {
   readonly #source: { readonly map: GameMap };
   readonly #queue = new PlanQueue();
 
-  constructor(source: { readonly map: GameMap } | GameMap, movement: Handling = { kind: "direct" }) {
+  constructor(source: { readonly map: GameMap }, movement: Handling = { kind: "direct" }) {
     this.movement = movement;
-    this.#source = "map" in source ? source : { map: source };
+    this.#source = source;
   }
 
   get map(): GameMap {
