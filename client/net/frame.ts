@@ -1,3 +1,4 @@
+import type { Shown } from "../../shared/sim/shown.ts";
 import type { Point } from "../../shared/space/vector.ts";
 
 /** A player or thing as it should be drawn now. The position is inside the map; `space.copies` gives its ghosts. */
@@ -9,7 +10,7 @@ export interface DrawnBody extends Point {
   radius: number;
   team: number;
   /** What the mode has written to the body's `shown`. It is the same object for as long as nothing in it changes. */
-  shown: Readonly<Record<string, string | number | boolean>>;
+  shown: Readonly<Shown>;
   /** It has just appeared or respawned, or drawing has skipped ahead: draw no trail or glide up to here. */
   jumped: boolean;
 }
@@ -74,7 +75,7 @@ export interface Frame {
   /** What happened since the last frame. When drawing has `skipped`, only the mode's events are kept. */
   events: FrameEvent[];
   /** The terrain cells that have changed since the last frame. `scene.map.terrain` already has their new values. */
-  changedCells?: readonly number[];
+  changedCells: readonly number[];
   /** Drawing has skipped ahead, as on the first frame or after a tab was hidden. */
-  skipped?: boolean;
+  skipped: boolean;
 }

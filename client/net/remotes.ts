@@ -1,95 +1,96 @@
-import { PLAYER_RADIUS } from "../../shared/map/scale.ts";
-import { recordX, recordY } from "../../shared/protocol/motion.ts";
-import type { ThingState } from "../../shared/protocol/state.ts";
+import { TICK_MS } from "../../shared/sim/constants.ts";
 import { turnBetween } from "../../shared/space/exact.ts";
 import type { Space } from "../../shared/space/space.ts";
+import { clamp, lengthOf } from "../../shared/space/vector.ts";
+import { playerBend, thingBend } from "./bend.ts";
 import type { Frame } from "./frame.ts";
-import { drawnPlayer, type PlayerSample, reportChanges } from "./player-sample.ts";
-import { type Sample, Track } from "./track.ts";
+import { type RemoteBody, RemoteSet } from "./remote-body.ts";
+import {
+  type BodySample,
+  drawnPlayer,
+  drawnThing,
+  type PlayerSample,
+  reportChanges,
+  type ThingSample,
+} from "./samples.ts";
+import { MAX_PLAYBACK_RATE, type Pose } from "./track.ts";
 
-interface ThingSample extends Sample {
-  kind: string;
-  team: number;
+/** The clocks of one frame. */
+export interface Moment {
+  /** Where the others are interpolated, now and in the frame before. */
+  tick: number;
+  lastTick: number;
+  /** Where the local player is predicted. */
+  localTick: number;
+  elapsedMs: number;
 }
 
-/** A track with no sample for this long is dropped, in case nobody draws. */
-const FORGET_TICKS = 90;
+/** A body that is barely near catches up as if it were this near. */
+const LEAST_URGENCY = 0.3;
+/** A body falls back by playing slower: a little if it drifts, and more if it is about to be among other players. */
+const LEAST_SLOWING = 0.15;
+const MOST_SLOWING = 0.4;
+const SLOWING_FOR_SPEED = 1 / 40;
 
 /** The bodies that the server moves: other players, and things. */
 export class Remotes {
-  readonly #space: Space;
-  readonly #players = new Map<string, Track<PlayerSample>>();
-  readonly #things = new Map<string, Track<ThingSample>>();
-  readonly #drawn = new WeakSet<Track<Sample>>();
-  #cutTick = Number.NaN;
-  #latestTick = 0;
+  readonly players = new RemoteSet<string, PlayerSample>(playerBend);
+  readonly things = new RemoteSet<string, ThingSample>(thingBend);
 
-  constructor(space: Space) {
-    this.#space = space;
+  endPatch(tick: number): void {
+    this.players.endPatch(tick);
+    this.things.endPatch(tick);
   }
 
-  /** Call it before a patch's bodies. */
-  beginPatch(tick: number): void {
-    for (const tracks of [this.#players, this.#things]) {
-      for (const [id, track] of tracks) if (tick - track.latest.tick > FORGET_TICKS) tracks.delete(id);
-    }
-    this.#latestTick = tick;
-    if (Number.isNaN(this.#cutTick)) this.cut();
-  }
-
-  /** The camera cuts to a new place with this patch, so what it brings into view cannot wait for the drawn tick. */
   cut(): void {
-    this.#cutTick = this.#latestTick;
+    this.players.cut();
+    this.things.cut();
   }
 
-  receivePlayer(space: Space, sample: PlayerSample): void {
-    push(this.#players, space, sample.id, sample);
-  }
-
-  receiveThing(space: Space, id: string, record: ThingState, kind: string): void {
-    const tick = this.#latestTick;
-    const { vx, vy, team } = record;
-    const x = recordX(this.#space, record, tick);
-    const y = recordY(this.#space, record, tick);
-    push(this.#things, space, id, { tick, life: 0, x, y, vx, vy, kind, team });
-  }
-
-  draw(space: Space, frame: Frame, elapsedMs: number, snapped: boolean): void {
-    const { tick, events } = frame;
-    for (const [id, track] of this.#players) {
-      if (!this.#isShown(this.#players, id, track, tick)) continue;
-      const { life } = track.current;
-      const position = track.advance(space, tick, elapsedMs, (before, after) =>
-        reportChanges(before, after, after, events),
-      );
-      const { current, next } = track;
-      const jumped = snapped || life !== current.life || !this.#drawn.has(track);
-      const player = drawnPlayer(current, this.#space.confine(position, PLAYER_RADIUS), jumped);
+  /** `space` takes the offsets, and `bounds` confines. They differ only while seam handling is switched off. */
+  draw(space: Space, bounds: Space, frame: Frame, moment: Moment): void {
+    const { tick, events, skipped } = frame;
+    const poseOf = (body: RemoteBody<BodySample>): Pose => {
+      if (skipped) body.track.cut();
+      return body.track.draw(space, tickToDraw(space, body, moment, skipped), moment.elapsedMs);
+    };
+    this.players.forEachShown(tick, (body) => {
+      body.play(tick, (before, after) => reportChanges(before, after, after, events));
+      const { current, next } = body;
+      const player = drawnPlayer(bounds, current, poseOf(body));
       if (next) {
         const progress = Math.max(0, tick - current.tick) / (next.tick - current.tick);
         player.aim += turnBetween(current.aim, next.aim) * progress;
       }
-      this.#drawn.add(track);
       frame.players.push(player);
-    }
-    for (const [id, track] of this.#things) {
-      if (!this.#isShown(this.#things, id, track, tick)) continue;
-      const { x, y } = this.#space.confine(track.advance(space, tick, elapsedMs));
-      const { kind, team, vx, vy } = track.current;
-      frame.things.push({ id, kind, team, x, y, vx, vy, radius: PLAYER_RADIUS, shown: {}, jumped: false });
-    }
-  }
-
-  /** A body shows from its first sample to its last, on the drawn timeline; those of a cut show at once. */
-  #isShown(tracks: Map<string, unknown>, id: string, track: Track<Sample>, tick: number): boolean {
-    const gone = track.latest.tick < this.#latestTick && tick > track.latest.tick;
-    if (gone) tracks.delete(id);
-    return !gone && track.current.tick <= Math.max(tick, this.#cutTick);
+    });
+    this.things.forEachShown(tick, (body) => {
+      body.play(tick);
+      frame.things.push(drawnThing(bounds, body.current, poseOf(body)));
+    });
   }
 }
 
-function push<S extends Sample>(tracks: Map<string, Track<S>>, space: Space, id: string, sample: S): void {
-  const track = tracks.get(id);
-  if (track) track.push(space, sample);
-  else tracks.set(id, new Track(sample));
+/**
+ * A body passes between interpolation and prediction by playing its own path faster or slower. So it is never drawn
+ * where it will not be, as it would be by a blend of two positions, which can lie inside a wall.
+ */
+function tickToDraw(
+  space: Space,
+  { track, nearness }: RemoteBody<BodySample>,
+  moment: Moment,
+  skipped: boolean,
+): number {
+  const { tick, lastTick, elapsedMs } = moment;
+  const { drawnTick, pose } = track;
+  const localTick = Math.max(tick, moment.localTick);
+  const wanted = tick + nearness * (localTick - tick);
+  if (!pose || skipped || (nearness === 0 && drawnTick <= lastTick)) return wanted;
+  const speed = lengthOf(pose.vx, pose.vy);
+  const waits = speed === 0 && space.distance(track.at(space, drawnTick), track.at(space, wanted)) === 0;
+  if (waits && wanted >= drawnTick) return wanted;
+  const fastest = 1 + (MAX_PLAYBACK_RATE - 1) * Math.max(nearness, LEAST_URGENCY);
+  const slowest = 1 - clamp(speed * SLOWING_FOR_SPEED, LEAST_SLOWING, MOST_SLOWING);
+  const reached = clamp(wanted, drawnTick + slowest * (tick - lastTick), drawnTick + (fastest * elapsedMs) / TICK_MS);
+  return clamp(reached, tick, localTick);
 }

@@ -60,9 +60,7 @@ export class ReplayPlayer {
       const { tick, picture } = this.#pictures[this.#shown];
       showPicture(this.state, tick, picture);
     }
-    const seams = this.scene?.seams ?? true;
-    this.scene = new Scene({ map, rules: JSON.parse(this.state.rules) });
-    this.scene.seams = seams;
+    this.scene = new Scene({ map, rules: JSON.parse(this.state.rules), previous: this.scene });
     this.#receive();
     this.#showDue();
   }
@@ -72,7 +70,10 @@ export class ReplayPlayer {
     this.#framedAtMs = nowMs;
     if (!this.paused) this.#playTo(this.#positionMs + elapsedMs * Math.max(0, this.speed));
     this.#showDue();
-    return this.scene.frame(this.#positionMs);
+    const frame = this.scene.frame(this.#positionMs);
+    // The mode's events of the run-up to a seek have been shown before, or were skipped.
+    if (frame.skipped) frame.events.length = 0;
+    return frame;
   }
 
   #playTo(positionMs: number): void {
@@ -115,7 +116,7 @@ export class ReplayPlayer {
   }
 
   #receive(): void {
-    this.scene.receive(this.state, 0, this.#timeOf(this.state.tick - LEAD_TICKS));
+    this.scene.receive(this.state, undefined, this.#timeOf(this.state.tick - LEAD_TICKS));
   }
 }
 

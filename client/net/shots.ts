@@ -1,10 +1,9 @@
 import type { GameMap } from "../../shared/map/game-map.ts";
-import { PLAYER_RADIUS } from "../../shared/map/scale.ts";
 import type { PlayerState } from "../../shared/protocol/state.ts";
 import { flightTicks, shotVelocity, timeOfContact } from "../../shared/sim/flight.ts";
-import type { Weapon } from "../../shared/sim/mode.ts";
-import { areEnemies } from "../../shared/sim/player.ts";
+import type { Rules, Weapon } from "../../shared/sim/rules.ts";
 import type { Point } from "../../shared/space/vector.ts";
+import { targetsIn } from "./aiming.ts";
 import type { DrawnShot, Frame } from "./frame.ts";
 
 interface Flight {
@@ -15,7 +14,9 @@ interface Flight {
   /** On the timeline that it is drawn on. */
   firedTick: number;
   lifeTicks: number;
-  /** The local player's shots run on local time, and stop at enemies as they are drawn, as the server will judge. */
+  /** Whether it has met a body, so that its end no longer depends on the walls. */
+  struck: boolean;
+  /** The local player's shots run on its own tick, and stop at targets as they are drawn, as the server will judge. */
   local: boolean;
   /** Ticks of flight already drawn; negative before its first frame. */
   drawnAge: number;
@@ -29,11 +30,13 @@ const FORGET_TICKS = 90;
 /** The shots in flight. The server tells of each once; its path follows from the weapon and the walls. */
 export class Shots {
   readonly #map: GameMap;
+  readonly #rules: Rules;
   readonly #weapon: Weapon;
   readonly #heard = new WeakMap<PlayerState, { shotTick?: number; struckTick?: number }>();
   #flights: Flight[] = [];
 
-  constructor(map: GameMap, weapon: Weapon) {
+  constructor(map: GameMap, rules: Rules, weapon: Weapon) {
+    this.#rules = rules;
     this.#map = map;
     this.#weapon = weapon;
   }
@@ -51,7 +54,7 @@ export class Shots {
       this.launch({ id, team: record.team }, { x: shotX, y: shotY }, shotAim, shotTick, false);
     }
     const struck = this.#flights.find((flight) => flight.id === id && flight.firedTick === struckTick);
-    if (struck) struck.lifeTicks = struckDistance / this.#weapon.speed;
+    if (struck) Object.assign(struck, { struck: true, lifeTicks: struckDistance / this.#weapon.speed });
   }
 
   launch(
@@ -64,16 +67,19 @@ export class Shots {
     const origin = { x, y };
     const velocity = shotVelocity(this.#weapon, aim);
     const lifeTicks = flightTicks(this.#map, this.#weapon, origin, velocity);
-    this.#flights.push({ id, team, origin, velocity, firedTick, lifeTicks, local, drawnAge: -1 });
+    this.#flights.push({ id, team, origin, velocity, firedTick, lifeTicks, struck: false, local, drawnAge: -1 });
   }
 
-  /** Adds the shots and their events to a frame that has its players. */
+  /** Adds the shots and their events to a frame that has its players and things. */
   draw(frame: Frame, localTick: number): void {
     this.#flights = this.#flights.filter((flight) => {
-      const age = flight.local ? Math.max(0, localTick - flight.firedTick) : frame.tick - flight.firedTick;
+      if (frame.changedCells.length > 0 && !flight.struck) this.#retrace(flight);
+      const age = flight.local
+        ? Math.max(0, flight.drawnAge, localTick - flight.firedTick)
+        : frame.tick - flight.firedTick;
       if (age < 0) return true;
       if (flight.drawnAge < 0) frame.events.push({ type: "shot", player: flight.id, ...flight.origin });
-      if (flight.local) this.#stopAtEnemies(flight, age, frame);
+      if (flight.local) this.#stopAtTargets(flight, age, frame);
       flight.drawnAge = age;
       const shot = this.#at(flight, Math.min(age, flight.lifeTicks));
       const flying = age < flight.lifeTicks;
@@ -89,13 +95,20 @@ export class Shots {
     return { shooter: id, team, x, y, vx: velocity.x, vy: velocity.y, distance: age * this.#weapon.speed };
   }
 
-  #stopAtEnemies(flight: Flight, age: number, { players }: Frame): void {
+  /** A wall has come or gone, so the rest of the way is looked at anew. */
+  #retrace(flight: Flight): void {
+    const flown = Math.max(0, Math.floor(flight.drawnAge));
+    const from = this.#at(flight, flown);
+    const weapon = { ...this.#weapon, range: this.#weapon.range - from.distance };
+    flight.lifeTicks = flown + flightTicks(this.#map, weapon, from, flight.velocity);
+  }
+
+  #stopAtTargets(flight: Flight, age: number, frame: Frame): void {
     const since = Math.max(0, flight.drawnAge);
     const from = this.#at(flight, since);
-    for (const player of players) {
-      if (!player.alive || !areEnemies(flight, player)) continue;
-      const { x, y } = this.#map.space.offset(from, player);
-      const contact = since + timeOfContact(x, y, from.vx, from.vy, this.#weapon.radius + PLAYER_RADIUS);
+    for (const target of targetsIn(frame, this.#rules, flight)) {
+      const { x, y } = this.#map.space.offset(from, target);
+      const contact = since + timeOfContact(x, y, from.vx, from.vy, this.#weapon.radius + target.radius);
       if (contact <= age) flight.lifeTicks = Math.min(flight.lifeTicks, contact);
     }
   }

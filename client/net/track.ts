@@ -1,75 +1,120 @@
-import { TOP_SPEED } from "../../shared/map/scale.ts";
 import { TICK_MS } from "../../shared/sim/constants.ts";
-import type { Body } from "../../shared/sim/movement.ts";
+import type { Body } from "../../shared/sim/mover.ts";
+import { turnBetween } from "../../shared/space/exact.ts";
 import type { Space } from "../../shared/space/space.ts";
-import type { Point } from "../../shared/space/vector.ts";
+import { lengthOf } from "../../shared/space/vector.ts";
 import { Smoothing } from "./smoothing.ts";
 
-export interface Sample extends Body {
+/** Where a body is at one tick. Past the last waypoint, it is drawn going on at this velocity. */
+export interface Waypoint extends Body {
   tick: number;
-  /** Two samples with different lives are never interpolated. */
+  heading: number;
+  /** Two waypoints with different lives are never interpolated. */
   life: number;
 }
 
-/** Two seconds of patches: more than the timeline ever trails by, and a bound while nobody draws. */
-const MAX_SAMPLES = 32;
-/** With the timeline's fastest playback, this keeps a body under twice its true speed. */
-const CATCH_UP_UNITS_PER_MS = (0.5 * TOP_SPEED) / TICK_MS;
+/** Where to draw a body. The position is not yet confined. */
+export interface Pose extends Body {
+  heading: number;
+  jumped: boolean;
+}
 
-/** One remote body's recent samples, and where to draw it between and just beyond them. */
-export class Track<S extends Sample> {
-  /** The sample in force at the drawn tick. */
-  current: S;
-  readonly #ahead: S[] = [];
-  readonly #smoothing = new Smoothing();
-  #drawnTick = Number.NaN;
+/** More than the drawn tick ever trails by, and a bound while nobody draws. */
+const MAX_WAYPOINTS = 64;
+/** A track may be played this much faster than real time. A greater step of its clock is smoothed as an error is. */
+export const MAX_PLAYBACK_RATE = 1.5;
 
-  constructor(first: S) {
-    this.current = first;
+/**
+ * One body's path through time: what the server has said, then what is predicted. When the part that has been drawn
+ * turns out to be wrong, drawing carries on from where it was and closes the gap gently.
+ */
+export class Track {
+  /** The tick that was last drawn, and what was drawn for it. */
+  drawnTick = Number.NaN;
+  pose: Pose | undefined;
+  readonly #path: Waypoint[];
+  /** This many waypoints are the server's word, and the rest are predicted. */
+  #confirmed = 1;
+  readonly #smoothing: Smoothing;
+  /** The point of the path that was last drawn, before smoothing. */
+  #played: Waypoint | undefined;
+  #revised = false;
+
+  constructor(first: Waypoint, smoothing = new Smoothing()) {
+    this.#path = [first];
+    this.#smoothing = smoothing;
   }
 
-  get latest(): S {
-    return this.#ahead.at(-1) ?? this.current;
-  }
-
-  /** The sample after `current`, unless it is across a respawn. */
-  get next(): S | undefined {
-    return this.#ahead[0]?.life === this.current.life ? this.#ahead[0] : undefined;
-  }
-
-  push(space: Space, sample: S): void {
-    const guessed = this.#drawnTick > this.latest.tick ? this.#positionAt(space, this.#drawnTick) : null;
-    if (this.#ahead.push(sample) > MAX_SAMPLES) this.current = this.#ahead.shift() as S;
-    if (!guessed || sample.life !== this.current.life) return;
-    // The body was drawn past its last sample. Carry on from there, and close the gap gently.
-    const known = this.#positionAt(space, this.#drawnTick);
-    this.#smoothing.add(space.offsetX(known.x, guessed.x), space.offsetY(known.y, guessed.y));
-  }
-
-  /** Plays up to `tick`, reporting each sample that comes into force, and returns the position, not yet confined. */
-  advance(space: Space, tick: number, elapsedMs: number, onSample?: (before: S, after: S) => void): Point {
-    while (this.#ahead.length > 0 && this.#ahead[0].tick <= tick) {
-      const before = this.current;
-      this.current = this.#ahead.shift() as S;
-      if (before.life !== this.current.life) this.#smoothing.clear();
-      onSample?.(before, this.current);
-    }
-    this.#drawnTick = tick;
-    this.#smoothing.fade(elapsedMs, CATCH_UP_UNITS_PER_MS);
-    const { x, y } = this.#positionAt(space, tick);
-    return { x: x + this.#smoothing.x, y: y + this.#smoothing.y };
-  }
-
-  #positionAt(space: Space, tick: number): Point {
-    let from = this.current;
-    for (const to of this.#ahead) {
-      if (to.tick > tick) {
-        if (to.life !== from.life) return from;
-        return space.interpolate(from, to, Math.max(0, tick - from.tick) / (to.tick - from.tick));
+  /** Adds the server's word, which replaces all that was predicted. `via` is a waypoint on the way there. */
+  confirm(space: Space, waypoint: Waypoint, via?: Waypoint): void {
+    const path = this.#path;
+    const last = path[this.#confirmed - 1];
+    if (this.drawnTick > last.tick) {
+      this.#revised = true;
+      if (last.life === waypoint.life) {
+        this.#smoothing.noteSpeed(space.distance(last, waypoint) / (waypoint.tick - last.tick));
       }
-      from = to;
     }
-    const beyond = Math.max(0, tick - from.tick);
-    return { x: from.x + from.vx * beyond, y: from.y + from.vy * beyond };
+    path.length = this.#confirmed;
+    if (via) path.push(via);
+    path.push(waypoint);
+    while (path.length > MAX_WAYPOINTS) path.shift();
+    this.#confirmed = path.length;
+  }
+
+  /** Adds where the body is expected to be, at a later tick than any so far. */
+  predict(waypoint: Waypoint): void {
+    if (this.drawnTick > this.#path[this.#path.length - 1].tick) this.#revised = true;
+    this.#path.push(waypoint);
+  }
+
+  /** Makes the next pose a jump. */
+  cut(): void {
+    this.#played = undefined;
+  }
+
+  /** Plays up to `tick`. `elapsedMs` is the time since the last call. */
+  draw(space: Space, tick: number, elapsedMs: number): Pose {
+    const smoothing = this.#smoothing;
+    const before = this.#played;
+    const now = this.at(space, tick);
+    let jumped = before?.life !== now.life;
+    if (before && !jumped) {
+      const fromTick = Math.min(tick, Math.max(before.tick, tick - (MAX_PLAYBACK_RATE * elapsedMs) / TICK_MS - 1e-6));
+      const from = this.#revised || fromTick !== before.tick ? this.at(space, fromTick) : before;
+      if (from !== before) smoothing.add(space.offset(from, before));
+      if (smoothing.isOpen) {
+        smoothing.noteSpeed(Math.max(lengthOf(before.vx, before.vy), lengthOf(now.vx, now.vy)));
+        jumped = from.life !== now.life || !smoothing.close(now, space.offset(from, now), elapsedMs);
+      }
+    }
+    if (jumped) smoothing.clear();
+    this.#played = now;
+    this.#revised = false;
+    this.drawnTick = tick;
+    for (; this.#confirmed > 1 && this.#path[1].tick <= tick; this.#confirmed--) this.#path.shift();
+    const { vx, vy, heading } = now;
+    this.pose = { x: now.x + smoothing.x, y: now.y + smoothing.y, vx, vy, heading, jumped };
+    return this.pose;
+  }
+
+  /** The point of the path at a tick, with the velocity at which the path passes it. */
+  at(space: Space, tick: number): Waypoint {
+    const path = this.#path;
+    let next = 0;
+    while (next < path.length && path[next].tick <= tick) next++;
+    const from = path[Math.max(0, next - 1)];
+    const to: Waypoint | undefined = path[next];
+    const ticks = Math.max(0, tick - from.tick);
+    let { vx, vy, heading } = from;
+    if (to && to.life !== from.life) {
+      vx = vy = 0;
+    } else if (to && to !== from) {
+      const span = to.tick - from.tick;
+      vx = space.offsetX(from.x, to.x) / span;
+      vy = space.offsetY(from.y, to.y) / span;
+      heading += (turnBetween(heading, to.heading) * ticks) / span;
+    }
+    return { tick, x: from.x + vx * ticks, y: from.y + vy * ticks, vx, vy, heading, life: from.life };
   }
 }
