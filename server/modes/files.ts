@@ -1,8 +1,8 @@
+import { modeImagePath, movementPath } from "../../shared/protocol/mode-files.ts";
 import { loadMovement } from "../../shared/sim/load-movement.ts";
 import type { Mode } from "../../shared/sim/mode.ts";
 import { readImages } from "./images.ts";
 import { movementSource } from "./movement-source.ts";
-import { modeImagePath, movementPath } from "./paths.ts";
 
 export interface ModeFile {
   /** Its media type. */
