@@ -8,7 +8,7 @@ const EXPORTS = {
     isConnected lattices limitLength loadMovement longestLine longestRay parseMap regions roam rocks rotate120 rotate180 rotate240 step
     territory`,
   server: "createServer loadMap",
-  client: "connect refusalOf",
+  client: "Interpolator connect refusalOf",
 };
 
 test.each(Object.entries(EXPORTS))("wrapworld/%s exports what is listed, and no more", async (entry, names) => {

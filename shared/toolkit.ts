@@ -30,6 +30,7 @@ export { Shape } from "./grid/shape.ts";
 export { formatMap, parseMap } from "./map/file.ts";
 export { createMap, type GameMap, type MapOptions } from "./map/game-map.ts";
 export { type CaveOptions, generateMap } from "./map/generate.ts";
+export type { MapObject } from "./map/objects.ts";
 export { PLAYER_RADIUS, TOP_SPEED } from "./map/scale.ts";
 export { Cell, type GridKind, type Terrain, type TerrainOptions, type TerrainPiece } from "./map/terrain.ts";
 export type { EndlessGenerator } from "./sequence/endless-generator.ts";

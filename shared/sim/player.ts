@@ -61,6 +61,12 @@ export class Player<Options = unknown> implements Mover {
   usedShown: Shown | null = null;
   /** @internal */
   readonly trail: Trail;
+  /** @internal The last input as it was given, and as it was made exact. */
+  readonly lastSent = { moveX: 0, moveY: 0, aim: 0 };
+  /** @internal */
+  readonly lastTaken: Input = idleInput();
+  /** @internal The values that were last found right, so that those a mode has not written need no check. */
+  readonly checked = { vx: 0, vy: 0, speed: -1, reloadTicks: 0, health: 0, score: 0, team: 0, alive: true };
   /** @internal Counts spawns. */
   life = 0;
   /** @internal Counts shots that met an enemy. */

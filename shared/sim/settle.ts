@@ -110,13 +110,36 @@ export function settlePlayer(world: World, player: Player): void {
   if (kind === "forward") player.heading = snapHeading(checkRange(world, player, "heading", player.heading));
   if (kind === "custom") settleMemory(world, player);
   if (player.usedShown !== null) checkShown(world, player);
+  if (hasNewNumbers(player)) settleNumbers(world, player);
+}
+
+function hasNewNumbers(player: Player): boolean {
+  const { checked } = player;
+  return (
+    player.vx !== checked.vx ||
+    player.vy !== checked.vy ||
+    player.speed !== checked.speed ||
+    player.reloadTicks !== checked.reloadTicks ||
+    player.health !== checked.health ||
+    player.score !== checked.score ||
+    player.team !== checked.team ||
+    player.alive !== checked.alive
+  );
+}
+
+function settleNumbers(world: World, player: Player): void {
+  const { checked } = player;
   settleVelocity(world, player);
-  player.speed = snap(checkRange(world, player, "speed", player.speed, 0, SPEED_LIMIT));
-  player.reloadTicks = Math.ceil(checkRange(world, player, "reloadTicks", player.reloadTicks, 0));
-  checkRange(world, player, "health", player.health);
-  checkRange(world, player, "score", player.score);
+  checked.vx = player.vx;
+  checked.vy = player.vy;
+  checked.speed = player.speed = snap(checkRange(world, player, "speed", player.speed, 0, SPEED_LIMIT));
+  checked.reloadTicks = player.reloadTicks = Math.ceil(checkRange(world, player, "reloadTicks", player.reloadTicks, 0));
+  checked.health = checkRange(world, player, "health", player.health);
+  checked.score = checkRange(world, player, "score", player.score);
   checkTeam(world, player);
+  checked.team = player.team;
   if (typeof player.alive !== "boolean") refuse(world, player, "alive", player.alive, "true or false");
+  checked.alive = player.alive;
 }
 
 export function settlePlayers(world: World): void {

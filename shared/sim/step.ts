@@ -32,8 +32,12 @@ export function step(world: World, inputs: ReadonlyMap<string, Readonly<Partial<
   if (playing || phase === "countdown") runClock(world);
   settlePlayers(world);
   settleWorld(world);
+  if (mode.weapon) extendTrails(world);
+}
+
+function extendTrails({ players, physics, thingSet }: World): void {
   for (let at = 0; at < players.length; at++) players[at].trail.add(players[at]);
-  if (mode.weapon && world.physics.hasShootables) for (const thing of world.thingSet.list) thing.trail?.add(thing);
+  if (physics.hasShootables) for (const thing of thingSet.list) thing.trail?.add(thing);
 }
 
 function settleBodies(world: World): void {
@@ -41,12 +45,22 @@ function settleBodies(world: World): void {
   settleThings(world);
 }
 
-function takeInput({ mode, maxRewindTicks }: World, { input }: Player, sent: Readonly<Partial<Input>>): void {
-  const { aim } = input;
-  canonicalInput(sent, input);
-  if (sent.aim === undefined) input.aim = aim;
-  if (input.rewind > maxRewindTicks) input.rewind = maxRewindTicks;
-  input.buttons = buttonsOf(mode.buttons, buttonBits(mode.buttons, input.buttons));
+function takeInput({ mode, maxRewindTicks }: World, player: Player, sent: Readonly<Partial<Input>>): void {
+  const { input, lastSent, lastTaken } = player;
+  const { moveX = 0, moveY = 0, aim = input.aim, fire } = sent;
+  // Most inputs are held for many ticks, and making one exact costs more than moving its player.
+  if (fire || moveX !== lastSent.moveX || moveY !== lastSent.moveY || aim !== lastSent.aim) {
+    canonicalInput(sent.aim === undefined ? { ...sent, aim } : sent, lastTaken);
+    lastSent.moveX = moveX;
+    lastSent.moveY = moveY;
+    lastSent.aim = aim;
+  }
+  input.moveX = lastTaken.moveX;
+  input.moveY = lastTaken.moveY;
+  input.aim = lastTaken.aim;
+  input.fire = Boolean(fire);
+  input.rewind = fire ? Math.min(lastTaken.rewind, maxRewindTicks) : 0;
+  if (mode.buttons) input.buttons = buttonsOf(mode.buttons, buttonBits(mode.buttons, sent.buttons));
 }
 
 function moveBodies(world: World): void {
