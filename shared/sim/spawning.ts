@@ -47,14 +47,14 @@ export function randomPlace(map: GameMap, random: Random, area: Rect, radius = P
 
 const nearby: Player[] = [];
 
-/** The distance to the nearest threat. */
+/** The distance to the nearest threat, as it would be between two players of the usual size with the same gap. */
 function safetyOf(world: World, player: Player, place: Point): number {
   let safety = SAFE_DISTANCE;
-  const count = world.index.query(place.x, place.y, SAFE_DISTANCE, nearby);
+  const count = world.index.candidates(place.x, place.y, SAFE_DISTANCE + player.radius - 2 * PLAYER_RADIUS, nearby);
   for (let at = 0; at < count; at++) {
     const other = nearby[at];
     if (other === player || !other.alive) continue;
-    const distance = world.space.distance(place, other);
+    const distance = world.space.distance(place, other) - (player.radius + other.radius - 2 * PLAYER_RADIUS);
     if (areEnemies(player, other) || distance < PERSONAL_SPACE) safety = Math.min(safety, distance);
   }
   nearby.length = 0;
@@ -63,17 +63,19 @@ function safetyOf(world: World, player: Player, place: Point): number {
 
 /** The safest of a few of the map's spawns, or of random places where it marks none or all are crowded. */
 export function safeSpawn(world: World, player: Player): Point {
-  const spawns = world.map.terrain?.spawns ?? [];
+  const { terrain, space } = world.map;
+  const spawns = terrain?.spawnCells ?? [];
   const first = world.random.below(spawns.length);
   const marked = Math.min(spawns.length, CANDIDATES);
   let best: Point = player;
-  let bestSafety = -1;
+  let bestSafety = -Infinity;
   for (let tried = 0; tried < marked + CANDIDATES && bestSafety < SAFE_DISTANCE; tried++) {
     if (tried === marked && bestSafety >= CROWDED_DISTANCE) break;
+    const spread = Math.floor((tried * spawns.length) / marked);
     const place =
-      tried < marked
-        ? spawns[(first + Math.floor((tried * spawns.length) / marked)) % spawns.length]
-        : world.randomPlace();
+      terrain && tried < marked
+        ? terrain.nearestFit(terrain.centre(spawns[(first + spread) % spawns.length]), player.radius)
+        : world.randomPlace(space, player.radius);
     const safety = safetyOf(world, player, place);
     if (safety > bestSafety) [best, bestSafety] = [place, safety];
   }
