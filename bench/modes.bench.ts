@@ -1,6 +1,18 @@
 // How well bots play the built-in modes on the built-in maps, and how the cost of a tick grows with the room.
 import { builtInMapNames, loadMap } from "../mapfiles/load.ts";
-import { arena, createMap, type Input, type Mode, Random, step, TICK_RATE, territory, World } from "../shared/index.ts";
+import {
+  arena,
+  createMap,
+  football,
+  type Input,
+  type Mode,
+  Random,
+  rocks,
+  step,
+  TICK_RATE,
+  territory,
+  World,
+} from "../shared/index.ts";
 import { playBots } from "../shared/modes/testing/bot-match.ts";
 import { sum } from "./rig/statistics.ts";
 
@@ -33,23 +45,32 @@ function playEverywhere(mode: Mode): void {
     const players = played.flatMap(({ world }) => world.players);
     const perBotMinute = (values: number[]): number => round((sum(values) * 60) / (MATCH_SECONDS * players.length), 1);
     const standstill = Math.max(...played.map((match) => match.longestStandstillTicks)) / TICK_RATE;
+    const hitPercent = round((100 * sum(players.map(({ hits }) => hits))) / sum(played.map(({ shots }) => shots)));
+    const scores = perBotMinute(players.map(({ score }) => score));
+    const details = perBotMinute(players.map(({ detail }) => Number.parseInt(detail, 10) || 0));
+    const perMatch = (read: (world: World) => number): number =>
+      round(sum(played.map(({ world }) => read(world))) / MATCHES, 1);
     table[name] = {
-      ...(mode === arena
-        ? {
-            "kills/min": perBotMinute(players.map(({ score }) => score)),
-            "hit %": round((100 * sum(players.map(({ hits }) => hits))) / sum(played.map(({ shots }) => shots))),
-            "pickups/min": perBotMinute(played.map(({ pickups }) => pickups)),
-          }
-        : {
-            "cells/min": perBotMinute(players.map(({ score }) => score)),
-            "captures/min": perBotMinute(players.map(({ detail }) => Number.parseInt(detail, 10) || 0)),
-          }),
+      ...{
+        arena: {
+          "kills/min": scores,
+          "hit %": hitPercent,
+          "pickups/min": perBotMinute(played.map(({ pickups }) => pickups)),
+        },
+        territory: { "cells/min": scores, "captures/min": details },
+        rocks: {
+          "rocks/min": details,
+          "hit %": hitPercent,
+          "waves/match": perMatch(({ info }) => Number(info.get("Wave"))),
+        },
+        football: { "goals/match": perMatch(({ teamScores }) => sum(teamScores)) },
+      }[mode.name],
       "crossings/min": perBotMinute(played.map(({ crossings }) => crossings)),
       "longest standstill, s": round(standstill, 1),
     };
     target(standstill <= LONGEST_STANDSTILL_SECONDS, `no bot is stuck on ${name}`);
     for (const { world } of played) {
-      // In arena the sides are the earlier and the later half of the joiners.
+      // Without teams the sides are the earlier and the later half of the joiners.
       const half = (first: number): number =>
         sum(world.players.slice(first, first + BOTS / 2).map(({ score }) => score));
       const lead = mode.teams ? world.teamScores[1] - world.teamScores[2] : half(0) - half(BOTS / 2);
@@ -84,7 +105,7 @@ function tickCosts(mode: Mode, count: number, side = 600 * Math.sqrt(count)): { 
   return { mean: round(sum(costs) / costs.length, 3), p99: round(costs[Math.floor(costs.length * 0.99)], 3) };
 }
 
-for (const mode of [arena, territory]) playEverywhere(mode);
+for (const mode of [arena, territory, rocks, football]) playEverywhere(mode);
 
 const costs: Record<string, object> = {};
 for (const mode of [arena, territory]) {

@@ -162,10 +162,7 @@ export function settleThing(world: World, thing: Thing): void {
     Object.assign(thing, ofKind.solid ? standingPlace(world.map, wanted, thing.radius) : world.space.confine(wanted));
     thing.asleep = false;
     // A new thing has been nowhere, and its distance from there is NaN.
-    if (!(world.space.distance(settled, thing) <= VELOCITY_LIMIT)) {
-      thing.life++;
-      thing.trail?.restart(thing);
-    }
+    if (!(world.space.distance(settled, thing) <= VELOCITY_LIMIT)) thing.jumped();
     if (world.things.has(thing)) world.thingSet.moved();
   }
   thing.markSettled();

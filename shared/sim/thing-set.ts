@@ -1,7 +1,7 @@
 import { CircleIndex } from "../space/circle-index.ts";
 import type { Space } from "../space/space.ts";
 import type { Point } from "../space/vector.ts";
-import type { Thing } from "./thing.ts";
+import type { Settled, Thing } from "./thing.ts";
 
 const BUCKET_UNITS = 128;
 
@@ -12,9 +12,9 @@ export class ThingSet {
    * It holds each thing where it was last settled, and not where a hook has just put it. Otherwise an answer would depend
    * on when the index was built, which a bot's question can decide, and a replay would differ.
    */
-  readonly #index: CircleIndex<Thing["settled"]>;
+  readonly #index: CircleIndex<Settled>;
   readonly #space: Space;
-  readonly #nearby: Thing["settled"][] = [];
+  readonly #nearby: Settled[] = [];
   #list: Thing[] = [];
   #hasRemoved = false;
 

@@ -3,6 +3,11 @@ import type { Shown } from "./shown.ts";
 import type { ThingBody, ThingKind } from "./thing-kind.ts";
 import type { Trail } from "./trail.ts";
 
+/** @internal The values of a thing that were last found right, so that those a mode has not written need no check. */
+export interface Settled extends Pick<Thing, "x" | "y" | "vx" | "vy" | "team" | "radius" | "mass"> {
+  readonly thing: Thing;
+}
+
 /** A pickup, a flag, a ball: whatever a mode puts in the world. Each step moves it by its velocity. */
 export class Thing implements ThingBody {
   readonly id: number;
@@ -17,49 +22,85 @@ export class Thing implements ThingBody {
   /** These two start as its kind's. */
   radius = 0;
   mass = 0;
-  /** @internal */
-  readonly ofKind: ThingKind;
-  /** @internal */
-  asleep = false;
-  /** @internal Counts the times that a mode put it farther away than it could have gone. */
-  life = 0;
-  /** @internal Null unless it is shootable. */
-  readonly trail: Trail | null;
-  /** @internal Null until a mode uses `shown`. */
-  usedShown: Shown | null = null;
-  /** @internal The values that were last found right, so that those a mode has not written need no check. */
-  readonly settled = { thing: this as Thing, x: Number.NaN, y: Number.NaN, vx: 0, vy: 0, team: 0, radius: 0, mass: 0 };
+  // The rest is private, so that a thing can be spread, logged and emitted as the plain data above.
+  readonly #ofKind: ThingKind;
+  readonly #trail: Trail | null;
+  readonly #settled: Settled = { thing: this, x: Number.NaN, y: Number.NaN, vx: 0, vy: 0, team: 0, radius: 0, mass: 0 };
+  #shown: Shown | null = null;
+  #asleep = false;
+  #life = 0;
 
   /** @internal */
   constructor(id: number, kind: string, ofKind: ThingKind, { x, y }: Point, trail: Trail | null) {
     this.id = id;
     this.kind = kind;
-    this.ofKind = ofKind;
+    this.#ofKind = ofKind;
     this.x = x;
     this.y = y;
     this.radius = ofKind.radius;
     this.mass = ofKind.mass;
-    this.trail = trail;
+    this.#trail = trail;
   }
 
   /** Small values of the mode's own, for whoever sees this thing. */
   get shown(): Shown {
-    this.usedShown ??= {};
-    return this.usedShown;
+    this.#shown ??= {};
+    return this.#shown;
   }
 
   set shown(values: Shown) {
-    this.usedShown = values;
+    this.#shown = values;
+  }
+
+  /** @internal Null until a mode uses `shown`. */
+  get usedShown(): Shown | null {
+    return this.#shown;
+  }
+
+  /** @internal */
+  get ofKind(): ThingKind {
+    return this.#ofKind;
+  }
+
+  /** @internal Null unless it is shootable. */
+  get trail(): Trail | null {
+    return this.#trail;
+  }
+
+  /** @internal */
+  get settled(): Readonly<Settled> {
+    return this.#settled;
+  }
+
+  /** @internal */
+  get asleep(): boolean {
+    return this.#asleep;
+  }
+
+  /** @internal */
+  set asleep(asleep: boolean) {
+    this.#asleep = asleep;
+  }
+
+  /** @internal Counts its jumps. */
+  get life(): number {
+    return this.#life;
+  }
+
+  /** @internal A mode has put it farther away than it could have gone. */
+  jumped(): void {
+    this.#life++;
+    this.#trail?.restart(this);
   }
 
   /** @internal Makes the next settling look at its place again, as when a wall has appeared there. */
   unsettle(): void {
-    this.settled.mass = 0;
+    this.#settled.mass = 0;
   }
 
   /** @internal */
   isSettled(): boolean {
-    const { settled } = this;
+    const settled = this.#settled;
     return (
       this.x === settled.x &&
       this.y === settled.y &&
@@ -73,7 +114,7 @@ export class Thing implements ThingBody {
 
   /** @internal */
   markSettled(): void {
-    const { settled } = this;
+    const settled = this.#settled;
     settled.x = this.x;
     settled.y = this.y;
     settled.vx = this.vx;

@@ -49,6 +49,21 @@ test("what thingsNear answers does not depend on whether a bot has asked before"
   expect(answer(true)).toBe(answer(false));
 });
 
+test("a thing is plain data to JSON", () => {
+  const rock = worldOf().addThing("rock", { x: 5, y: -5 });
+  expect(JSON.parse(JSON.stringify(rock))).toEqual({
+    id: 0,
+    kind: "rock",
+    x: 5,
+    y: 1995,
+    vx: 0,
+    vy: 0,
+    team: 0,
+    radius: 20,
+    mass: 1,
+  });
+});
+
 test("a pushed thing slows by its drag", () => {
   const world = worldOf();
   const puck = world.addThing("puck", { x: 0, y: 0 });
