@@ -27,19 +27,21 @@ export class Camera {
   #screen: ScreenSize = { width: 1, height: 1 };
   #following = false;
 
-  /** Centres on `target`, showing nothing farther from it than `sightRadius` unless that is 0. */
-  follow(space: Space, screen: ScreenSize, target: Point, sightRadius: number): void {
+  /**
+   * Centres on `target`, showing nothing farther from it than `sightRadius` unless that is 0.
+   * `zoomOut` multiplies both that distance and the one that it would show anyway.
+   */
+  follow(space: Space, screen: ScreenSize, target: Point, sightRadius: number, zoomOut = 1): void {
     const { width, height } = screen;
     this.#screen = screen;
     this.centre = this.#following ? space.nearestCopy(target, this.centre) : { x: target.x, y: target.y };
     this.#following = true;
-    this.scale = Math.max(
+    const usualScale = Math.max(
       Math.sqrt((width * height) / FOLLOW_AREA),
       MIN_FOLLOW_SCALE,
       sightRadius > 0 ? lengthOf(width, height) / 2 / sightRadius : 0,
-      width / space.width / MAX_PERIODS,
-      height / space.height / MAX_PERIODS,
     );
+    this.scale = Math.max(usualScale / zoomOut, width / space.width / MAX_PERIODS, height / space.height / MAX_PERIODS);
   }
 
   showMap(space: Space, screen: ScreenSize): void {

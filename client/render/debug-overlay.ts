@@ -12,6 +12,7 @@ import { copiesOf, grown, type View } from "./view.ts";
 /** A velocity ray ends where the ship will be after this many ticks. */
 const RAY_TICKS = 10;
 const DASH_PX = 14;
+const GHOST_BOX_GAP = 10;
 
 /** Where dashes begin along a stretch. They are fixed in the world, so they do not crawl as the camera moves. */
 function dashesAlong(start: number, length: number, dash: number): number[] {
@@ -44,9 +45,10 @@ export class DebugOverlay {
 
     for (const player of frame.players) {
       if (!player.alive) continue;
-      for (const at of copiesOf(view, player, PLAYER_RADIUS * 2)) {
+      for (const at of copiesOf(view, player, player.radius * 2)) {
         if (at.x !== player.x || at.y !== player.y) {
-          pen.rect(at.x - 26, at.y - 26, 52, 52);
+          const half = player.radius + GHOST_BOX_GAP;
+          pen.rect(at.x - half, at.y - half, 2 * half, 2 * half);
           ink(DEBUG_COLORS.ghost);
         }
         const ray = debugRay(at, { x: player.vx * RAY_TICKS, y: player.vy * RAY_TICKS }, DEBUG_COLORS.velocity);
@@ -63,7 +65,7 @@ export class DebugOverlay {
     };
     state.players?.forEach((record) => {
       const point = { x: recordX(space, record, state.tick), y: recordY(space, record, state.tick) };
-      ring(point, PLAYER_RADIUS, DEBUG_COLORS.server);
+      ring(point, record.radius ?? PLAYER_RADIUS, DEBUG_COLORS.server);
     });
     for (const correction of corrections)
       ring(correction, Math.min(3 + correction.distance, 200), DEBUG_COLORS.correction);

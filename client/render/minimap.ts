@@ -2,13 +2,15 @@ import type { GameMap } from "../../shared/map/game-map.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
 import type { Rules } from "../../shared/sim/mode.ts";
 import { clamp, type Point, type Rect } from "../../shared/space/vector.ts";
-import type { Frame } from "../net/frame.ts";
+import type { DrawnThing, Frame } from "../net/frame.ts";
 import type { Scene } from "../net/scene.ts";
+import { isDot } from "./bodies/dots.ts";
 import { circle, createPen, fill, outline, type Pen, stroke } from "./canvas.ts";
-import { sampleCells } from "./cells.ts";
-import { groundColors } from "./ground.ts";
-import { PAINT_COLORS } from "./painted-cells.ts";
-import { css, emblemOf, playerColor, teamColor, WALL_COLOR } from "./palette.ts";
+import { boundsOfCell, sampleCells } from "./ground/cells.ts";
+import { PAINT_COLORS } from "./ground/painted-cells.ts";
+import { groundColors } from "./ground/plain-ground.ts";
+import { type Painter, Sheet } from "./ground/sheet.ts";
+import { css, emblemOf, playerColor, teamColor, thingColor, WALL_COLOR } from "./palette.ts";
 import { RadarReader } from "./radar-reader.ts";
 import type { View } from "./view.ts";
 
@@ -19,6 +21,8 @@ const DENSITY = 2;
 const PAINT_EVERY_MS = 500;
 /** The diamond. */
 const THING_EMBLEM = 4;
+/** With more things than this in view, the dots among them are left out. */
+const MAX_MARKED_DOTS = 100;
 
 /**
  * The whole map in small: terrain, paint, ships, the radar's blips and the part that is on screen.
@@ -27,7 +31,8 @@ const THING_EMBLEM = 4;
 export class Minimap {
   readonly #map: GameMap;
   readonly #pen: Pen;
-  readonly #ground: Pen;
+  readonly #ground: Sheet;
+  readonly #groundPainter: Painter;
   readonly #paint: Pen;
   readonly #radar = new RadarReader();
   readonly #width: number;
@@ -48,10 +53,24 @@ export class Minimap {
     this.#height = side(space.height);
     this.#pen = createPen(this.#width * DENSITY, this.#height * DENSITY);
     this.#pen.scale(DENSITY, DENSITY);
-    this.#ground = createPen(this.#width * DENSITY, this.#height * DENSITY);
+    this.#ground = new Sheet(space, this.#width * DENSITY, this.#height * DENSITY);
     this.#paint = createPen(this.#width, this.#height);
-    if (terrain)
-      sampleCells(this.#ground, terrain, terrain.cells, space, groundColors(map, rules, this.#width / terrain.columns));
+    this.#groundPainter = (pen, region) => {
+      if (!terrain) return false;
+      const colors = groundColors(map, rules, this.#width / terrain.columns);
+      sampleCells(pen, terrain, (cell) => terrain.cells[cell], region, colors);
+      return true;
+    };
+  }
+
+  /** Takes note of changed cells. Call it for every frame, drawn or not. */
+  invalidate(cells: readonly number[]): void {
+    const { space, terrain } = this.#map;
+    if (!terrain) return;
+    for (const cell of cells) {
+      const bounds = boundsOfCell(terrain, cell, 0);
+      for (const corner of space.copies(bounds, space)) this.#ground.invalidate({ ...bounds, ...corner });
+    }
   }
 
   get canvas(): HTMLCanvasElement {
@@ -62,6 +81,7 @@ export class Minimap {
     const pen = this.#pen;
     const { space } = this.#map;
     if (view.nowMs - this.#paintedAtMs > PAINT_EVERY_MS) this.#refreshPaint(view, scene, state);
+    this.#ground.repaint(this.#groundPainter, (this.#width * DENSITY) / space.width);
     pen.clearRect(0, 0, this.#width, this.#height);
     this.#centreOn(view.focus);
     this.#markScale = Math.sqrt(this.#width / (this.canvas.clientWidth || this.#width));
@@ -69,7 +89,7 @@ export class Minimap {
       // Whole pixels, or a line would show where two periods meet.
       const corner = this.#place(period);
       const [x, y] = [corner.x, corner.y].map((px) => Math.round(px * DENSITY) / DENSITY);
-      for (const { canvas } of [this.#paint, this.#ground]) pen.drawImage(canvas, x, y, this.#width, this.#height);
+      for (const { canvas } of [this.#ground, this.#paint]) pen.drawImage(canvas, x, y, this.#width, this.#height);
     }
     this.#drawWalls();
 
@@ -82,17 +102,31 @@ export class Minimap {
 
     for (const blip of this.#radar.unseen(state, space, view.focus))
       this.#mark(blip, blip.team, 2 + blip.count * 0.35, css(teamColor(blip.team), 0.7));
-    for (const thing of things)
-      this.#mark(
-        thing,
-        THING_EMBLEM,
-        2,
-        css(thing.team ? teamColor(thing.team) : (scene.rules.things?.[thing.kind]?.color ?? 0)),
-      );
+    this.#markThings(things, scene.rules);
     for (const player of players) {
-      if (player.alive) this.#mark(player, player.team, 3.2, css(playerColor(player.id, player.team, self?.id)));
+      if (player.alive)
+        this.#mark(player, player.team, this.#sizeOf(player, 3.2), css(playerColor(player.id, player.team, self?.id)));
     }
     if (view.focus) stroke(pen, circle(6 * this.#markScale, x, y), "#fff", 1.5);
+  }
+
+  #markThings(things: readonly DrawnThing[], rules: Rules): void {
+    for (const thing of things) {
+      const look = rules.things?.[thing.kind];
+      if (!look || (things.length > MAX_MARKED_DOTS && isDot(thing, look))) continue;
+      const color = thingColor(thing, look);
+      if (look.shape === "goal") {
+        const radiusPx = this.#sizeOf(thing, 4) * this.#markScale;
+        for (const { x, y } of this.#places(thing, radiusPx)) stroke(this.#pen, circle(radiusPx, x, y), css(color), 2);
+      } else if (look.shape === "ball") this.#mark(thing, 0, this.#sizeOf(thing, 4), css(color));
+      else if (look.shape === "rock") this.#mark(thing, 0, this.#sizeOf(thing, 1.5), css(color, 0.6));
+      else this.#mark(thing, THING_EMBLEM, this.#sizeOf(thing, look.pointer ? 3.5 : 2), css(color));
+    }
+  }
+
+  /** The size of a mark that is to scale with its body, and at least `minPx`. */
+  #sizeOf({ radius }: { radius: number }, minPx: number): number {
+    return Math.max(minPx, (radius * this.#width) / this.#map.space.width / this.#markScale);
   }
 
   #centreOn(focus: Point | null): void {
@@ -108,7 +142,9 @@ export class Minimap {
     const pen = this.#paint;
     this.#paintedAtMs = nowMs;
     if (!terrain || !state.paint?.size) return void pen.clearRect(0, 0, this.#width, this.#height);
-    sampleCells(pen, terrain, scene.paint.cells, space, PAINT_COLORS);
+    pen.setTransform(this.#width / space.width, 0, 0, this.#height / space.height, 0, 0);
+    sampleCells(pen, terrain, (cell) => scene.paint.cells[cell], space, PAINT_COLORS);
+    pen.resetTransform();
     const coarse = this.#radar.read(state)?.paint;
     if (!coarse || !focus) return;
     const { columns, rows, teams } = coarse;

@@ -32,6 +32,10 @@ export function playerColor(id: string, team: number, ownId: string | undefined)
   return id === ownId ? OWN_COLOR : RIVAL_COLORS[hashOf(id) % RIVAL_COLORS.length];
 }
 
+export function thingColor({ team }: { team: number }, { color }: { color: number }): number {
+  return team > 0 ? teamColor(team) : color;
+}
+
 export function channelsOf(color: number): [red: number, green: number, blue: number] {
   return [color >> 16, (color >> 8) & 255, color & 255];
 }

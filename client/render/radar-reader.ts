@@ -1,7 +1,8 @@
 import { type Blip, decodeRadar, type Radar } from "../../shared/protocol/radar.ts";
+import { sightOf } from "../../shared/protocol/sight.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
 import type { Space } from "../../shared/space/space.ts";
-import type { Point } from "../../shared/space/vector.ts";
+import type { Circle } from "../../shared/space/vector.ts";
 
 /** Decodes `state.radar` only when it changes. */
 export class RadarReader {
@@ -15,9 +16,11 @@ export class RadarReader {
   }
 
   /** The blips that stand for players who are not drawn. */
-  unseen(state: MatchState, space: Space, focus: Point | null): Blip[] {
+  unseen(state: MatchState, space: Space, focus: Circle | null): Blip[] {
     if ((state.players?.size ?? 0) >= state.playerCount) return [];
     const blips = this.read(state)?.blips ?? [];
-    return focus ? blips.filter((blip) => space.distance(focus, blip) > state.sightRadius) : blips;
+    return focus
+      ? blips.filter((blip) => space.distance(focus, blip) > sightOf(state.sightRadius, focus.radius))
+      : blips;
   }
 }

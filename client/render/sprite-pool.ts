@@ -6,6 +6,8 @@ export interface SpriteLook {
   width: number;
   height?: number;
   rotation?: number;
+  /** Radians by which the vertical axis leans, anticlockwise. */
+  skew?: number;
   tint?: number;
   alpha?: number;
 }
@@ -21,12 +23,13 @@ export class SpritePool {
 
   /** Places a sprite by its centre. */
   put(texture: Texture, { x, y }: Point, look: SpriteLook): Sprite {
-    const { width, height = width, rotation = 0, tint = 0xffffff, alpha = 1 } = look;
+    const { width, height = width, rotation = 0, skew = 0, tint = 0xffffff, alpha = 1 } = look;
     const sprite = this.container.children[this.#used++] ?? this.container.addChild(new Sprite({ anchor: 0.5 }));
     sprite.texture = texture;
     sprite.position.set(x, y);
     sprite.scale.set(width / texture.width, height / texture.height);
     sprite.rotation = rotation;
+    sprite.skew.x = skew;
     sprite.alpha = alpha;
     sprite.visible = true;
     if (sprite.tint !== tint) sprite.tint = tint;

@@ -1,6 +1,7 @@
 // Replaces Pixi's generated code with plain functions, so that the page needs no `unsafe-eval`.
 import "pixi.js/unsafe-eval";
 import { type Container, Ticker, WebGLRenderer } from "pixi.js";
+import { optional } from "../optional.ts";
 import type { ScreenSize } from "./camera.ts";
 import { SPACE_COLOR } from "./palette.ts";
 
@@ -16,7 +17,8 @@ export class Stage {
 
   private constructor(renderer: WebGLRenderer) {
     const { gl } = renderer;
-    const name = gl.getParameter(gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
+    const unmasked = optional(() => gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL);
+    const name = gl.getParameter(unmasked ?? gl.RENDERER);
     this.#renderer = renderer;
     this.software = /swiftshader|llvmpipe|software|basic render/i.test(String(name));
     if (!this.software) return;

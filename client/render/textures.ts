@@ -1,13 +1,12 @@
 import { CanvasSource, Texture } from "pixi.js";
-import type { ThingLook } from "../../shared/sim/mode.ts";
-import { circle, createPen, fill, outline, type Pen, stroke, withColors } from "./canvas.ts";
-import { css, mix, regularPolygon, SPACE_COLOR } from "./palette.ts";
-import { paintShip, SHIP_ART_SIZE } from "./ship-art.ts";
+import { circle, createPen, fill, type Pen, stroke, withColors } from "./canvas.ts";
+import { css, SPACE_COLOR } from "./palette.ts";
 
 const made = new Map<string, Texture>();
 
 /** Paints a square texture once. `paint` draws about the origin, in a square `span` across. */
-function painted(key: string, pixels: number, span: number, paint: (pen: Pen) => void): Texture {
+export function painted(name: string, pixels: number, span: number, paint: (pen: Pen) => void): Texture {
+  const key = `${name} ${pixels}`;
   let texture = made.get(key);
   if (!texture) {
     const pen = createPen(pixels, pixels);
@@ -54,29 +53,21 @@ export const boltTexture = (): Texture =>
     fill(pen, comet, withColors(pen.createLinearGradient(-1, 0, 1, 0), ...white(0, 0.55, 1)));
   });
 
-export const shipTexture = (team: number, color: number): Texture =>
-  painted(`ship ${team} ${color}`, 192, SHIP_ART_SIZE, (pen) => paintShip(pen, team, color));
+/** A splinter of something that has burst. */
+export const shardTexture = (): Texture =>
+  painted("shard", 32, 2, (pen) => {
+    const shard = new Path2D("M-.8 -.3 L.1 -.75 L.85 .1 L-.25 .7 Z");
+    fill(pen, shard, css(0xffffff, 0.45));
+    stroke(pen, shard, "#fff", 0.16);
+  });
 
-const THING_SHAPES: Record<string, () => Path2D> = {
-  circle: () => circle(0.95),
-  diamond: () => outline(regularPolygon(4, [1.05, 0.75])),
-  star: () => outline(regularPolygon(10, [1.1, 0.48])),
-  shield: () => new Path2D("M0 -1 Q.4 -.7 .82 -.68 Q.9 .55 0 1 Q-.9 .55 -.82 -.68 Q-.4 -.7 0 -1 Z"),
-  bolt: () => new Path2D("M.35 -1.05 L-.7 .18 L-.08 .18 L-.35 1.05 L.7 -.22 L.08 -.22 Z"),
-  flag: () => new Path2D("M-.7 1 V-1 H-.48 L.95 -.42 L-.48 .16 V1 Z"),
-};
-
-/** How many of a thing's radii its texture is across. */
-export const THING_ART_SPAN = 2.6;
-
-export const thingTexture = (shape: ThingLook["shape"] = "circle", color: number): Texture =>
-  painted(`thing ${shape} ${color}`, 128, THING_ART_SPAN, (pen) => {
-    const path = (THING_SHAPES[shape] ?? THING_SHAPES.circle)();
-    const light = css(mix(color, 0xffffff, 0.65));
+/** A dark badge for an icon, with a point to the right. */
+export const arrowTexture = (): Texture =>
+  painted("arrow", 128, 2, (pen) => {
     pen.lineJoin = "round";
-    stroke(pen, path, css(SPACE_COLOR, 0.85), 0.32);
-    fill(pen, path, withColors(pen.createLinearGradient(-0.5, -1, 0.4, 1), light, css(color), css(mix(color, 0, 0.3))));
-    stroke(pen, path, light, 0.08);
+    fill(pen, circle(0.5), css(SPACE_COLOR, 0.85));
+    stroke(pen, circle(0.5), css(0xffffff, 0.8), 0.05);
+    fill(pen, new Path2D("M.96 0 L.52 -.34 Q.7 0 .52 .34 Z"), "#fff");
   });
 
 /** One slanted stripe of a warning band. */

@@ -1,5 +1,6 @@
 import type { Space } from "../../shared/space/space.ts";
 import type { Point, Rect } from "../../shared/space/vector.ts";
+import type { DrawnPlayer } from "../net/frame.ts";
 
 /** What every layer needs to know of the frame being drawn. */
 export interface View {
@@ -13,7 +14,7 @@ export interface View {
   nowMs: number;
   elapsedMs: number;
   /** The player whom the camera follows, or would follow. */
-  focus: (Point & { id: string }) | null;
+  focus: DrawnPlayer | null;
   /** The user asks for reduced motion. */
   reducedMotion: boolean;
 }

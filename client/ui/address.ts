@@ -1,3 +1,4 @@
+import { optional } from "../optional.ts";
 import type { CameraMode } from "../render/camera.ts";
 import { Stored } from "./storage.ts";
 
@@ -48,7 +49,7 @@ export function takeToken(): string | undefined {
     kept.value = given;
     url.hash = "";
     url.searchParams.delete("token");
-    history.replaceState(null, "", url);
+    optional(() => history.replaceState(null, "", url));
   }
   return kept.value;
 }

@@ -1,9 +1,10 @@
+import { optional } from "../optional.ts";
 import { SERVER_URL } from "./address.ts";
 
 const TIMEOUT_MS = 8000;
 
 export async function getJson<Body>(path: string): Promise<Body> {
-  const response = await fetch(new URL(path, SERVER_URL), { signal: AbortSignal.timeout(TIMEOUT_MS) });
+  const response = await fetch(new URL(path, SERVER_URL), { signal: optional(() => AbortSignal.timeout(TIMEOUT_MS)) });
   if (!response.ok) throw new Error(`${path} answered ${response.status}`);
   return response.json();
 }

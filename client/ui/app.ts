@@ -1,10 +1,12 @@
 import { refusalOf } from "../../shared/protocol/refusals.ts";
 import { type ConnectOptions, connect, type Session } from "../net/session.ts";
+import { optional } from "../optional.ts";
 import type { Stage } from "../render/stage.ts";
 import { type Address, linkTo, readAddress, SERVER_URL, takeToken } from "./address.ts";
 import { getReplay } from "./api.ts";
 import { CLOSE_FAILURES, type Failure, faultFailure, joinFailure, NO_WEBGL } from "./failures.ts";
 import type { GameScreen, GameSource } from "./game/game-screen.ts";
+import { reloadWithServer } from "./live-reload.ts";
 import { createLobby } from "./lobby/lobby.ts";
 import { showMessage } from "./message-screen.ts";
 import { forgetSeat, keepSeat, keptSeat } from "./seat.ts";
@@ -25,6 +27,7 @@ export class App {
   constructor(root: HTMLElement) {
     this.#root = root;
     addEventListener("popstate", () => this.route());
+    void reloadWithServer(() => this.#name.value);
     if (readAddress().debug) Object.assign(window, { wrapworld: { drawn: () => this.#game?.drawn() ?? [] } });
   }
 
@@ -54,7 +57,7 @@ export class App {
 
   #navigate(how: "pushState" | "replaceState", address: Address): void {
     const { camera, debug } = readAddress();
-    history[how](null, "", linkTo({ ...address, camera, debug }));
+    optional(() => history[how](null, "", linkTo({ ...address, camera, debug })));
   }
 
   readonly #toLobby = (): void => {
@@ -67,7 +70,7 @@ export class App {
     const { room, mode, map } = readAddress();
     const lobby = createLobby({
       name: this.#name,
-      invitation: room,
+      address: { room, mode, map },
       hasToken: Boolean(this.#token),
       signal: this.#enter(),
       onJoin: (options) => {
@@ -159,7 +162,7 @@ export class App {
   async #show(stage: Stage, source: GameSource, signal: AbortSignal, again: () => void): Promise<void> {
     const { GameScreen } = await loadGame();
     const onFault = (error: unknown): void => {
-      reportError(error);
+      optional(() => reportError(error));
       this.#showFailure(faultFailure("The page hit an error", error), { same: again });
     };
     if (signal.aborted) return;

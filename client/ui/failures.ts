@@ -37,7 +37,7 @@ export function joinFailure(error: unknown): Failure {
 
 const faulted = (detail: string): Failure => ({ title: "Disconnected", detail, retry: "same" });
 
-export const CLOSE_FAILURES: Record<NonNullable<Session["closeReason"]> | "kicked" | "resume-failed", Failure> = {
+export const CLOSE_FAILURES: Record<NonNullable<Session["closeReason"]>, Failure> = {
   left: faulted("The server ended your session."),
   "bad-message": faulted("The server did not understand this page. Reload it to get the newest version."),
   "too-many-messages": faulted("This page sent more than the server allows."),

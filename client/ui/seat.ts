@@ -1,4 +1,5 @@
 import type { Session } from "../net/session.ts";
+import { optional } from "../optional.ts";
 import type { Address } from "./address.ts";
 import { Stored } from "./storage.ts";
 
@@ -21,7 +22,8 @@ export function keptSeat({ room, name, mode, map, spectate = false }: Address): 
   const joinsAnyRoom = Boolean(name) && !mode && !map;
   const sameRoom = room ? room === seat.roomId : joinsAnyRoom;
   if (!samePerson || !sameRoom) return undefined;
-  const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  const [navigation] =
+    optional(() => performance.getEntriesByType("navigation") as PerformanceNavigationTiming[]) ?? [];
   // A crashed or discarded page had no chance to say that it was done with the seat.
   const sameTab = navigation?.type === "reload" || ("wasDiscarded" in document && document.wasDiscarded);
   return !seat.inUse || sameTab ? seat : undefined;

@@ -158,7 +158,7 @@ export async function loadTileArt(serverUrl: string | URL, map: GameMap): Promis
     if (response.status === 204) return null;
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
     const art: MapArt = await response.json();
-    if (art.version !== ART_VERSION || art.terrain !== fingerprint(terrain)) return null;
+    if (art.version !== ART_VERSION || art.terrain !== fingerprint(terrain.original)) return null;
     const painter = new ArtPainter(art, await ArtImages.load(base, art), map, terrain);
     return new PagedArt(painter, space, art.unitsPerPixel);
   } catch (error) {

@@ -1,15 +1,12 @@
 import { lengthOf, type Point } from "../../../shared/space/vector.ts";
-
-export interface PadState {
-  move: Point;
-  aim: Point;
-  fire: boolean;
-  start: boolean;
-}
+import { optional } from "../../optional.ts";
+import { PadButton } from "./bindings.ts";
 
 const DEAD_ZONE = 0.2;
 /** Indices in the standard mapping. */
-const Button = { a: 0, rightBumper: 5, rightTrigger: 7, start: 9, up: 12, down: 13, left: 14, right: 15 };
+const START = 9;
+const CROSS = { up: 12, down: 13, left: 14, right: 15 };
+const FIRE = [PadButton.A, PadButton.RB, PadButton.RT];
 
 /** Rescales what lies outside the dead zone, so that a slight push is a slow move. */
 function stick(x = 0, y = 0): Point {
@@ -18,17 +15,48 @@ function stick(x = 0, y = 0): Point {
   return { x: x * scale, y: y * scale };
 }
 
-/** The standard gamepad that was touched last, if there is one. Some browsers offer none over plain http. */
-export function readGamepad(): PadState | null {
-  const pads = (navigator.getGamepads?.() ?? []).filter((pad) => pad?.mapping === "standard") as Gamepad[];
-  const [pad] = pads.sort((a, b) => b.timestamp - a.timestamp);
-  if (!pad) return null;
-  const down = (button: number): number => Number(pad.buttons[button]?.pressed ?? false);
-  const cross = { x: down(Button.right) - down(Button.left), y: down(Button.down) - down(Button.up) };
-  return {
-    move: cross.x || cross.y ? cross : stick(pad.axes[0], pad.axes[1]),
-    aim: stick(pad.axes[2], pad.axes[3]),
-    fire: [Button.a, Button.rightBumper, Button.rightTrigger].some(down),
-    start: down(Button.start) > 0,
-  };
+/** Some browsers offer no gamepads over plain http, and a frame's parent may forbid them. */
+function lastTouched(): Gamepad | undefined {
+  const pads = optional(() => [...navigator.getGamepads()]) ?? [];
+  const standard = pads.filter((pad): pad is Gamepad => pad?.mapping === "standard");
+  return standard.sort((a, b) => b.timestamp - a.timestamp)[0];
+}
+
+/** The standard gamepad that was touched last. It sends no events, so call `poll` in every frame. */
+export class Pad {
+  move: Point = { x: 0, y: 0 };
+  aim: Point = { x: 0, y: 0 };
+  /** Start went down at the last poll. */
+  started = false;
+  #held = new Set<number>();
+  /** Pressed since the last tick, so that a tap between two ticks still counts. */
+  readonly #tapped = new Set<number>();
+
+  get fire(): boolean {
+    return FIRE.some((button) => this.isDown(button));
+  }
+
+  get inUse(): boolean {
+    return this.#held.size > 0 || [this.move, this.aim].some(({ x, y }) => x !== 0 || y !== 0);
+  }
+
+  poll(): void {
+    const { buttons = [], axes = [] } = lastTouched() ?? {};
+    const held = new Set(buttons.flatMap(({ pressed }, button) => (pressed ? button : [])));
+    for (const button of held) if (!this.#held.has(button)) this.#tapped.add(button);
+    this.started = held.has(START) && !this.#held.has(START);
+    this.#held = held;
+    const [up, down, left, right] = Object.values(CROSS).map((button) => Number(held.has(button)));
+    const cross = { x: right - left, y: down - up };
+    this.move = cross.x || cross.y ? cross : stick(axes[0], axes[1]);
+    this.aim = stick(axes[2], axes[3]);
+  }
+
+  isDown(button: number): boolean {
+    return this.#held.has(button) || this.#tapped.has(button);
+  }
+
+  endTick(): void {
+    this.#tapped.clear();
+  }
 }

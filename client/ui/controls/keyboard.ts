@@ -19,8 +19,8 @@ export function isForPage({ target, code, ctrlKey, metaKey, altKey }: KeyboardEv
 }
 
 /** A key's name as a shortcut, in lower case. Letters go by what they type, unless the game needs their position. */
-export function shortcutOf({ key, code }: KeyboardEvent): string {
-  const isFreeLetter = /^[a-z]$/i.test(key) && !GAME_KEYS.has(code);
+export function shortcutOf({ key, code, defaultPrevented }: KeyboardEvent): string {
+  const isFreeLetter = /^[a-z]$/i.test(key) && !GAME_KEYS.has(code) && !defaultPrevented;
   const name = isFreeLetter ? key : code.replace(/^Key|^Numpad/, "");
   return name.toLowerCase();
 }
@@ -31,11 +31,13 @@ export class Keyboard {
   /** Pressed since the last tick, so that a tap between two ticks still counts. */
   readonly #tapped = new Set<string>();
 
-  constructor(signal: AbortSignal) {
+  /** `buttonKeys` are those of the mode's own buttons. */
+  constructor(buttonKeys: readonly string[], signal: AbortSignal) {
+    const taken = new Set([...GAME_KEYS, ...buttonKeys]);
     const press = (event: KeyboardEvent): void => {
       // macOS sends no key-up while Command is down.
       if (event.metaKey) this.release();
-      if (!GAME_KEYS.has(event.code) || isForPage(event)) return;
+      if (!taken.has(event.code) || isForPage(event)) return;
       event.preventDefault();
       this.#held.add(event.code);
       if (!event.repeat) this.#tapped.add(event.code);
@@ -53,7 +55,11 @@ export class Keyboard {
   }
 
   get fire(): boolean {
-    return this.#isDown(FIRE_KEY);
+    return this.isDown(FIRE_KEY);
+  }
+
+  isDown(code: string): boolean {
+    return this.#held.has(code) || this.#tapped.has(code);
   }
 
   endTick(): void {
@@ -65,12 +71,8 @@ export class Keyboard {
     this.#tapped.clear();
   }
 
-  #isDown(code: string): boolean {
-    return this.#held.has(code) || this.#tapped.has(code);
-  }
-
   #direction(sets: string[][]): Point {
-    const [up, left, down, right] = [0, 1, 2, 3].map((way) => Number(sets.some((keys) => this.#isDown(keys[way]))));
+    const [up, left, down, right] = [0, 1, 2, 3].map((way) => Number(sets.some((keys) => this.isDown(keys[way]))));
     return { x: right - left, y: down - up };
   }
 }

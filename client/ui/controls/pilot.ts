@@ -1,16 +1,18 @@
 import type { GameMap } from "../../../shared/map/game-map.ts";
 import { PLAYER_RADIUS } from "../../../shared/map/scale.ts";
 import { Navigator, type Route } from "../../../shared/navigation/navigator.ts";
-import type { Weapon } from "../../../shared/sim/mode.ts";
+import type { Rules } from "../../../shared/sim/rules.ts";
 import { angleOf } from "../../../shared/space/exact.ts";
 import type { Point } from "../../../shared/space/vector.ts";
 import type { Frame } from "../../net/frame.ts";
 import type { Controls } from "../../net/scene.ts";
 import type { Camera } from "../../render/camera.ts";
 import { assistAim } from "./aim-assist.ts";
-import { readGamepad } from "./gamepad.ts";
+import { type Binding, bindingsOf, PadButton } from "./bindings.ts";
+import type { Pad } from "./gamepad.ts";
 import { Keyboard } from "./keyboard.ts";
 import { Mouse } from "./mouse.ts";
+import { TouchButtons } from "./touch-buttons.ts";
 import { TouchSticks } from "./touch-sticks.ts";
 
 /** Keys give eight directions, so each may be bent half way to the next. A stick needs less. */
@@ -26,7 +28,8 @@ const isPushed = (vector: Point | undefined): vector is Point => Boolean(vector 
 export interface PilotOptions {
   surface: HTMLElement;
   map: GameMap;
-  weapon: Weapon | undefined;
+  rules: Rules;
+  pad: Pad;
   camera: Camera;
   /** The player's present top speed, in units a tick. */
   speed: () => number | undefined;
@@ -38,6 +41,10 @@ export interface PilotOptions {
 /** Merges keyboard, mouse, touch, gamepad and a clicked goal into the local player's controls. */
 export class Pilot {
   readonly sticks: TouchSticks;
+  readonly touchButtons: TouchButtons;
+  /** The move input of the last tick. */
+  move: Point = { x: 0, y: 0 };
+  readonly #bindings: Binding[];
   readonly #options: PilotOptions;
   readonly #keyboard: Keyboard;
   readonly #mouse: Mouse;
@@ -48,13 +55,19 @@ export class Pilot {
   #pointed = { aim: 0, cone: 0, atMs: 0 };
 
   constructor(options: PilotOptions) {
-    const { surface, map, weapon, signal } = options;
+    const { surface, map, rules, signal } = options;
+    const { weapon } = rules;
     const setGoal = (at: Point): void => this.#setGoal(at);
     this.#options = options;
-    this.#keyboard = new Keyboard(signal);
+    this.#bindings = bindingsOf(rules);
+    this.touchButtons = new TouchButtons(rules.buttons ?? [], signal);
+    this.#keyboard = new Keyboard(
+      this.#bindings.flatMap(({ keys }) => keys),
+      signal,
+    );
     this.#mouse = new Mouse(surface, Boolean(weapon), setGoal, signal);
     this.sticks = new TouchSticks(surface, Boolean(weapon), setGoal, signal);
-    this.#navigator = new Navigator({ map });
+    this.#navigator = new Navigator({ map }, rules.movement);
     addEventListener("blur", () => this.release(), { signal });
     document.addEventListener("visibilitychange", () => this.release(), { signal });
   }
@@ -66,7 +79,7 @@ export class Pilot {
 
   /** Lets go of everything, since no key-up reaches a window that has lost the focus. */
   release(): void {
-    for (const device of [this.#keyboard, this.#mouse, this.sticks]) device.release();
+    for (const device of [this.#keyboard, this.#mouse, this.sticks, this.touchButtons]) device.release();
   }
 
   /** Takes in the frame about to be drawn, and turns its ship to the present aim without waiting for a tick. */
@@ -81,38 +94,49 @@ export class Pilot {
   readonly steer = (self: Readonly<Point>): Controls => {
     const keyboard = this.#keyboard;
     const mouse = this.#mouse;
-    const pad = readGamepad();
+    const { pad, rules } = this.#options;
     const nowMs = performance.now();
-    const pushed = [keyboard.move, this.sticks.move, pad?.move].find(isPushed);
+    const pushed = [keyboard.move, this.sticks.move, pad.move].find(isPushed);
     if (pushed) this.#destination = null;
     const move = pushed ?? this.#followRoute(self);
 
-    const stickAim = [this.sticks.aim, pad?.aim].find(isPushed);
+    const stickAim = [this.sticks.aim, pad.aim].find(isPushed);
     const aimed = stickAim ?? (isPushed(keyboard.aim) ? keyboard.aim : undefined);
     if (aimed) this.#pointed = { aim: angleOf(aimed), cone: stickAim ? STICK_CONE : KEY_CONE, atMs: nowMs };
     else if (isPushed(move)) Object.assign(this.#pointed, { aim: angleOf(move), cone: KEY_CONE });
-    if (pad?.fire || (keyboard.fire && nowMs - mouse.movedAtMs > MOUSE_IDLE_MS)) this.#pointed.atMs = nowMs;
+    if (pad.fire || (keyboard.fire && nowMs - mouse.movedAtMs > MOUSE_IDLE_MS)) this.#pointed.atMs = nowMs;
 
-    const fire = Boolean(this.#options.weapon && (aimed || keyboard.fire || mouse.fire || pad?.fire));
-    keyboard.endTick();
-    mouse.endTick();
-    return { moveX: move.x, moveY: move.y, aim: this.#aim(), fire };
+    const fire = Boolean(rules.weapon && (aimed || keyboard.fire || mouse.fire || pad.fire));
+    const pressed = this.#bindings.filter((binding) => this.#isDown(binding));
+    const buttons = Object.fromEntries(pressed.map(({ name }) => [name, true]));
+    for (const device of [keyboard, mouse, pad, this.touchButtons]) device.endTick();
+    this.move = move;
+    return { moveX: move.x, moveY: move.y, aim: this.#aim(), fire, buttons };
   };
 
+  #isDown({ name, keys, pad }: Binding): boolean {
+    return (
+      keys.some((key) => this.#keyboard.isDown(key)) ||
+      this.#options.pad.isDown(PadButton[pad]) ||
+      this.touchButtons.isDown(name)
+    );
+  }
+
   #aim(): number {
-    const { map, weapon, camera } = this.#options;
+    const { map, rules, camera } = this.#options;
     const { position, movedAtMs } = this.#mouse;
     const { aim, cone, atMs } = this.#pointed;
     const frame = this.#frame;
-    if (!frame?.self || !weapon) return aim;
-    if (!position || movedAtMs < atMs) return assistAim(map.space, frame, aim, cone, weapon.range);
+    if (!frame?.self || !rules.weapon) return aim;
+    if (!position || movedAtMs < atMs) return assistAim(map.space, rules, frame, aim, cone);
     return angleOf(camera.offsetTo(map.space, frame.self, position));
   }
 
   #setGoal(at: Point): void {
     const { map, camera } = this.#options;
-    const point = map.space.confine(camera.toWorld(at), PLAYER_RADIUS);
-    const goal = map.terrain?.nearestFit(point, PLAYER_RADIUS) ?? point;
+    const radius = this.#frame?.self?.radius ?? PLAYER_RADIUS;
+    const point = map.space.confine(camera.toWorld(at), radius);
+    const goal = map.terrain?.nearestFit(point, radius) ?? point;
     this.#destination = { goal, route: this.#destination?.route ?? this.#navigator.route(), restedTicks: 0 };
   }
 
@@ -120,10 +144,12 @@ export class Pilot {
     if (!this.#destination) return { x: 0, y: 0 };
     const { goal, route } = this.#destination;
     this.#navigator.beginTick();
-    const move = route.steer({ x: self.x, y: self.y, speed: this.#options.speed() }, goal);
+    const move = route.steer({ ...this.#frame?.self, speed: this.#options.speed(), ...self }, goal);
     if (route.status === "blocked") this.#options.onBlocked();
+    // A ship that cannot stop would circle its goal for ever.
+    const passed = route.status === "arrived" && this.#options.rules.movement?.kind === "forward";
     this.#destination.restedTicks = route.status === "arrived" ? this.#destination.restedTicks + 1 : 0;
-    if (route.status === "blocked" || this.#destination.restedTicks > SETTLE_TICKS) this.#destination = null;
+    if (route.status === "blocked" || passed || this.#destination.restedTicks > SETTLE_TICKS) this.#destination = null;
     return move;
   }
 }

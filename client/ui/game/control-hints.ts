@@ -1,56 +1,53 @@
+import type { Rules } from "../../../shared/sim/rules.ts";
+import { type Binding, bindingsOf } from "../controls/bindings.ts";
 import { h } from "../dom.ts";
+import { titleOf } from "../wording.ts";
 
 export type Role = "armed" | "unarmed" | "spectator" | "replay";
-type Hint = [keys: string, action: string];
+export type Device = "keys" | "touch" | "pad";
+type Hint = [control: string, action: string];
 
+const MOVE_VERBS = { direct: "move", thrust: "thrust", forward: "steer", custom: "move" };
 const WATCH: Hint[] = [
   ["← →", "follow a player"],
   ["C", "whole map"],
 ];
-const KEYS: Record<Role, Hint[]> = {
-  armed: [
-    ["WASD", "move"],
-    ["Mouse", "aim and fire"],
-    ["Right-click", "fly there"],
-    ["IJKL", "fire by keys"],
-  ],
-  unarmed: [
-    ["WASD", "move"],
-    ["Click", "fly there"],
-  ],
-  spectator: WATCH,
-  replay: [["Space", "pause"], ["J L", "back, forward"], ...WATCH],
-};
-const TOUCH: Record<Role, Hint[]> = {
-  armed: [
-    ["Drag left", "move"],
-    ["Drag right", "fire"],
-    ["Tap", "fly there"],
-  ],
-  unarmed: [
-    ["Drag", "move"],
-    ["Tap", "fly there"],
-  ],
-  spectator: [],
-  replay: [],
-};
-const MOVE: Hint[] = [
-  ["Arrows", "move"],
-  ["Left stick", "move"],
+const REPLAY: Hint[] = [["Space", "pause"], ["J L", "back, forward"], ...WATCH];
+const ALWAYS: Hint[] = [
+  ["M", "mute"],
+  ["Esc", "menu"],
 ];
-const MORE: Record<Role, Hint[]> = {
-  armed: [...MOVE, ["Right stick", "aim and fire"], ["Space", "fire"], ["C", "whole map"]],
-  unarmed: [...MOVE, ["C", "whole map"]],
-  spectator: [],
-  replay: [],
-};
 
-function list(hints: Hint[], className: string): HTMLElement {
-  return h("ul", { class: className }, ...hints.map(([keys, action]) => h("li", {}, h("kbd", {}, keys), action)));
+/** The main hints for each device, and the keys that only the menu lists. */
+function hintsOf(role: Role, rules: Rules): Record<Device | "moreKeys", Hint[]> {
+  if (role === "spectator" || role === "replay")
+    return { keys: role === "replay" ? REPLAY : WATCH, touch: [], pad: [], moreKeys: [] };
+  const move = MOVE_VERBS[rules.movement?.kind ?? "direct"];
+  const armed = (...hints: Hint[]): Hint[] => (role === "armed" ? hints : []);
+  const buttons = (controlOf: (binding: Binding) => string): Hint[] =>
+    bindingsOf(rules).map((binding) => [controlOf(binding), titleOf(binding.name).toLowerCase()]);
+  return {
+    keys: [
+      ["WASD", move],
+      ...armed(["Mouse", "aim and fire"]),
+      ...buttons(({ keys }) => keys[0].replace("Key", "")),
+      [role === "armed" ? "Right-click" : "Click", "fly there"],
+    ],
+    moreKeys: [["Arrows", move], ...armed(["IJKL", "aim and fire"], ["Space", "fire"]), ["C", "whole map"]],
+    // A touch screen's buttons carry their own names.
+    touch: [[role === "armed" ? "Drag left" : "Drag", move], ...armed(["Drag right", "fire"]), ["Tap", "fly there"]],
+    pad: [["Left stick", move], ...armed(["Right stick", "aim and fire"]), ...buttons(({ pad }) => pad)],
+  };
 }
 
-/** The main controls, or all of them. The style sheet shows those for keys or those for touch. */
-export function controlHints(role: Role, all = false): HTMLElement {
-  const keys: Hint[] = all ? [...KEYS[role], ...MORE[role], ["M", "mute"], ["Esc", "menu"]] : KEYS[role];
-  return h("div", { class: "hints" }, list(keys, "for-keys"), list(TOUCH[role], "for-touch"));
+function list(hints: Hint[], device: Device): HTMLElement {
+  const items = hints.map(([control, action]) => h("li", {}, h("kbd", {}, control), action));
+  return h("ul", { class: `for-${device}` }, ...items);
+}
+
+/** The main controls, or all of them. The style sheet shows those for the device that was used last. */
+export function controlHints(role: Role, rules: Rules, all = false): HTMLElement {
+  const { keys, moreKeys, touch, pad } = hintsOf(role, rules);
+  const keyHints = all ? [...keys, ...moreKeys, ...ALWAYS] : keys;
+  return h("div", { class: "hints" }, list(keyHints, "keys"), list(touch, "touch"), list(pad, "pad"));
 }

@@ -1,22 +1,24 @@
 import type { ReplayPlayer } from "../../net/replay-player.ts";
 import type { Session } from "../../net/session.ts";
+import { CueReader } from "../../render/cues.ts";
 import { Minimap } from "../../render/minimap.ts";
 import type { Stage } from "../../render/stage.ts";
 import { WorldView } from "../../render/world-view.ts";
 import { type Address, linkTo, SERVER_URL } from "../address.ts";
-import { readGamepad } from "../controls/gamepad.ts";
+import { Pad } from "../controls/gamepad.ts";
 import { isForPage, shortcutOf } from "../controls/keyboard.ts";
 import { Pilot } from "../controls/pilot.ts";
 import { h, show } from "../dom.ts";
-import { prefersReducedMotion } from "../reduced-motion.ts";
+import { isTouchScreen, prefersReducedMotion } from "../media.ts";
 import { titleOf } from "../wording.ts";
-import type { Role } from "./control-hints.ts";
+import { controlHints, type Device, type Role } from "./control-hints.ts";
 import { DebugPanel } from "./debug-panel.ts";
 import { Director } from "./director.ts";
 import { Hud } from "./hud.ts";
 import type { HudState } from "./hud-state.ts";
 import { createMenu } from "./menu.ts";
 import { ReplayBar } from "./replay-bar.ts";
+import { Scoreboard } from "./scoreboard.ts";
 import { Sounds } from "./sounds.ts";
 import { synth } from "./synth.ts";
 import { Toolbar } from "./toolbar.ts";
@@ -41,6 +43,7 @@ const HUD_MS = 80;
 /** Without a GPU, every second frame of a 60 Hz screen is left out. */
 const SOFTWARE_FRAME_MS = 30;
 const SKIP_MS = 5000;
+const MENU_SCORES = 8;
 
 /** A match on screen, played, watched or replayed: it runs the frame loop and joins the parts. */
 export class GameScreen {
@@ -56,11 +59,13 @@ export class GameScreen {
   readonly #debug: DebugPanel;
   readonly #sounds: Sounds;
   readonly #menu: HTMLDialogElement;
+  readonly #allScores = new Scoreboard("All scores");
+  readonly #cues: CueReader;
+  readonly #pad = new Pad();
   readonly #pilot: Pilot | undefined;
   readonly #watchBar: WatchBar | undefined;
   readonly #replayBar: ReplayBar | undefined;
   #hudAtMs = Number.NEGATIVE_INFINITY;
-  #startHeld = false;
 
   constructor(options: GameOptions) {
     const { stage, source, address, signal, onLeave } = options;
@@ -78,7 +83,8 @@ export class GameScreen {
     this.#minimap = new Minimap(map, rules);
     this.#sounds = new Sounds(map.space);
     this.#debug = new DebugPanel(feed, address.debug === true);
-    this.#hud = new Hud(session, role, onLeave);
+    this.#hud = new Hud(session, controlHints(role, rules), onLeave);
+    this.#cues = new CueReader(rules);
     const onWatch = playing ? null : (id: string): void => session?.send("watch", id);
     this.#director = new Director(address.camera ?? (playing ? "follow" : "map"), onWatch);
     this.#toolbar = new Toolbar(this.#director, session, () => this.#openMenu());
@@ -87,7 +93,8 @@ export class GameScreen {
       title,
       description: rules.description,
       link,
-      role,
+      hints: controlHints(role, rules, true),
+      scores: this.#allScores.element,
       extras: [this.#debug.switch],
       onLeave,
     });
@@ -95,7 +102,7 @@ export class GameScreen {
       const onBlocked = (): void => this.#hud.notices.say("There is no way there");
       const { camera } = this.#world;
       const speed = () => session?.state.own?.get(session.id)?.speed;
-      this.#pilot = new Pilot({ surface: stage.canvas, map, weapon: rules.weapon, camera, speed, onBlocked, signal });
+      this.#pilot = new Pilot({ surface: stage.canvas, map, rules, pad: this.#pad, camera, speed, onBlocked, signal });
     } else this.#watchBar = new WatchBar(this.#director, feed, live?.onTakeSeat);
     if ("replay" in source) this.#replayBar = new ReplayBar(source.replay);
 
@@ -106,6 +113,7 @@ export class GameScreen {
       { class: `game ${role}` },
       stage.canvas,
       this.#pilot?.sticks.element,
+      this.#pilot?.touchButtons.element,
       this.#minimap.canvas,
       this.#toolbar.element,
       ...this.#hud.elements,
@@ -115,7 +123,7 @@ export class GameScreen {
     );
     document.title = `${title} · wrapworld`;
     if (feed.state.phase === "playing") this.#hud.notices.say(rules.description ?? "");
-    this.#world.useTileArt(SERVER_URL).catch(() => this.#hud.notices.say("The map's art did not load"));
+    this.#world.loadArt(SERVER_URL).catch(() => this.#hud.notices.say("Some of the game's art did not load"));
     this.#listen(signal);
     this.#run(options);
   }
@@ -170,9 +178,22 @@ export class GameScreen {
     for (const gesture of ["keydown", "pointerup"]) addEventListener(gesture, () => synth.resume(), { signal });
     synth.resume();
 
-    const setTouch = (touch: boolean): void => void this.element.classList.toggle("touch", touch);
-    addEventListener("pointerdown", ({ pointerType }) => setTouch(pointerType === "touch"), { signal });
-    setTouch(matchMedia("(pointer: coarse)").matches);
+    addEventListener("pointerdown", ({ pointerType }) => this.#use(pointerType === "touch" ? "touch" : "keys"), {
+      signal,
+    });
+    addEventListener("keydown", () => this.#use("keys"), { signal });
+    this.#use(isTouchScreen() ? "touch" : "keys");
+  }
+
+  /** The style sheet shows the hints and the controls for the device that was used last. */
+  #use(device: Device): void {
+    if (this.element.dataset.device !== device) this.element.dataset.device = device;
+  }
+
+  #readPad(): void {
+    this.#pad.poll();
+    if (this.#pad.inUse) this.#use("pad");
+    if (this.#pad.started && !this.#hud.phases.confirm()) this.#toolbar.togglePause();
   }
 
   #openMenu(): void {
@@ -182,20 +203,23 @@ export class GameScreen {
 
   #drawFrame(nowMs: number): void {
     this.#replayBar?.update();
+    this.#readPad();
     const frame = this.#feed.frame(nowMs, this.#pilot?.steer);
     const { state, scene } = this.#feed;
     this.#pilot?.see(frame);
     const focus = this.#director.focus(state, frame);
+    const cues = this.#cues.read(frame, nowMs);
     const { camera } = this.#director;
     const { clientWidth, clientHeight } = this.element;
     const view = this.#world.draw({
       frame,
+      cues,
       scene,
       state,
       screen: { width: Math.max(1, clientWidth), height: Math.max(1, clientHeight) },
       camera,
       focus,
-      route: this.#pilot?.route ?? [],
+      pilot: this.#pilot,
       debug: this.#debug.countFrame(nowMs),
       nowMs,
       reducedMotion: prefersReducedMotion(),
@@ -204,15 +228,14 @@ export class GameScreen {
     const id = this.#session?.id;
     const hudState: HudState = { state, rules: scene.rules, frame, id, own: state.own?.get(id ?? ""), focus, nowMs };
     this.#hud.react(hudState);
-    this.#sounds.update(hudState, this.#hud.notices.update(hudState));
-    const start = readGamepad()?.start ?? false;
-    if (start && !this.#startHeld && !this.#hud.phases.confirm()) this.#toolbar.togglePause();
-    this.#startHeld = start;
+    this.#sounds.update(hudState, cues, this.#hud.notices.update(hudState), this.#pilot?.move);
+    this.#minimap.invalidate(frame.changedCells);
     if (nowMs - this.#hudAtMs < HUD_MS) return;
     this.#hudAtMs = nowMs;
     if (this.element.dataset.phase !== state.phase) this.element.dataset.phase = state.phase;
     this.#hud.update(hudState, this.#stage.contextLost);
     for (const part of [this.#toolbar, this.#debug, this.#watchBar]) part?.update(hudState);
+    if (this.#menu.open) this.#allScores.update(hudState, MENU_SCORES);
     show(this.#minimap.canvas, camera === "follow" && state.phase !== "finished");
     if (!this.#minimap.canvas.hidden) this.#minimap.draw(view, frame, scene, state);
   }

@@ -1,8 +1,8 @@
 import type { Session } from "../../net/session.ts";
+import { optional } from "../../optional.ts";
 import { h, show } from "../dom.ts";
-import { prefersReducedMotion } from "../reduced-motion.ts";
+import { isSmallScreen, prefersReducedMotion } from "../media.ts";
 import { ConnectionBanner } from "./connection-banner.ts";
-import { controlHints, type Role } from "./control-hints.ts";
 import type { HudState } from "./hud-state.ts";
 import { MatchStatus } from "./match-status.ts";
 import { Notices } from "./notices.ts";
@@ -13,7 +13,7 @@ import { Vitals } from "./vitals.ts";
 /** The hints stay for this much play. */
 const HINTS_MS = 14_000;
 const HURT_MS = 380;
-const compact = matchMedia("(max-width: 720px), (max-height: 480px)");
+const MAX_SCORES = 8;
 
 /** Everything that is read over the world. */
 export class Hud {
@@ -28,10 +28,10 @@ export class Hud {
   readonly #hurt = h("div", { class: "hurt" });
   #playingSinceMs: number | undefined;
 
-  constructor(session: Session | undefined, role: Role, onLeave: () => void) {
+  constructor(session: Session | undefined, hints: HTMLElement, onLeave: () => void) {
     this.#banner = new ConnectionBanner(session);
     this.phases = new PhasePanels(session, onLeave);
-    this.hints = controlHints(role);
+    this.hints = hints;
     this.elements = [
       this.#hurt,
       h("div", { class: "top" }, this.#status.element, this.#banner.element, this.notices.element),
@@ -45,15 +45,16 @@ export class Hud {
   react({ frame: { events, self } }: HudState): void {
     const struck = events.some(({ type, player }) => player === self?.id && (type === "hurt" || type === "death"));
     if (struck && !prefersReducedMotion())
-      this.#hurt.animate({ opacity: [1, 0], visibility: ["visible", "visible"] }, HURT_MS);
+      optional(() => this.#hurt.animate({ opacity: [1, 0], visibility: ["visible", "visible"] }, HURT_MS));
   }
 
   update(hudState: HudState, contextLost: boolean): void {
     const { state, nowMs } = hudState;
     for (const part of [this.#status, this.#vitals, this.phases]) part.update(hudState);
     this.#banner.update(hudState, contextLost);
-    this.#scores.update(hudState, compact.matches ? 3 : 8);
-    show(this.#scores.element, state.phase !== "finished");
+    // A small screen has room for the teams' scores, or for the leader's and the player's own. The menu has the rest.
+    this.#scores.update(hudState, isSmallScreen() ? 1 : MAX_SCORES);
+    show(this.#scores.element, state.phase !== "finished" && !(isSmallScreen() && hudState.rules.teams));
     if (state.phase === "playing") this.#playingSinceMs ??= nowMs;
     show(this.hints, state.phase !== "finished" && nowMs - (this.#playingSinceMs ?? nowMs) < HINTS_MS);
   }

@@ -1,3 +1,4 @@
+import { optional } from "../../optional.ts";
 import { button, h, setText } from "../dom.ts";
 
 const CONFIRM_MS = 2500;
@@ -10,7 +11,7 @@ async function copy(field: HTMLInputElement): Promise<boolean> {
   } catch {
     field.focus();
     field.select();
-    const copied = document.execCommand("copy");
+    const copied = optional(() => document.execCommand("copy")) ?? false;
     if (copied) field.blur();
     return copied;
   }

@@ -7,26 +7,34 @@ import { type HudState, secondsUntil } from "./hud-state.ts";
 
 const URGENT_SECONDS = 10;
 
-/** Each team's emblem, name and score. */
+/** Each team's emblem, name and score, with the line of `state.info` that has the team's name as its label. */
 export function teamScores(): { element: HTMLElement; update: (hudState: HudState) => void } {
-  const list = new KeyedList<{ team: number; score: number; own: boolean }>(
+  const list = new KeyedList<{ team: number; score: number; own: boolean; detail: string }>(
     h("ul", { class: "teams", "aria-label": "Team scores" }),
     ({ team }) => String(team),
     ({ team }) => {
-      const value = h("b");
-      const element = h("li", {}, emblem(team, teamColor(team)), h("span", {}, TEAM_NAMES[team]), value);
+      const [value, note] = [h("b"), h("small")];
+      const element = h("li", {}, emblem(team, teamColor(team)), h("span", {}, TEAM_NAMES[team]), value, note);
       element.style.setProperty("--tint", css(teamColor(team)));
       return {
         element,
-        update({ score, own }) {
+        update({ score, own, detail }) {
+          setText(note, detail);
           setText(value, scoreOf(score));
           element.classList.toggle("own", own);
         },
       };
     },
   );
-  const update = ({ state, frame }: HudState): void =>
-    list.show([...state.teamScores].map((score, team) => ({ team, score, own: team === frame.self?.team })).slice(1));
+  const update = ({ state, frame }: HudState): void => {
+    const teams = [...state.teamScores].map((score, team) => ({
+      team,
+      score,
+      own: team === frame.self?.team,
+      detail: state.info.get(TEAM_NAMES[team]) ?? "",
+    }));
+    list.show(teams.slice(1));
+  };
   return { element: list.element, update };
 }
 
@@ -51,7 +59,8 @@ export class MatchStatus {
     setText(this.#clock, running ? clockOf(seconds) : titleOf(rules.name));
     this.#clock.classList.toggle("urgent", running && seconds <= URGENT_SECONDS);
     this.#teams.update(hudState);
-    this.#info.show([...state.info.entries()]);
+    const teamNames = TEAM_NAMES.slice(1, state.teamScores.length);
+    this.#info.show([...state.info.entries()].filter(([label]) => !teamNames.some((name) => name === label)));
     show(this.element, state.phase !== "finished" && state.phase !== "countdown");
   }
 }

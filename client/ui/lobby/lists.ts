@@ -5,6 +5,7 @@ import type { ConnectOptions } from "../../net/session.ts";
 import { button, h, setText, show } from "../dom.ts";
 import { KeyedList, type Row } from "../keyed-list.ts";
 import { agoOf, clockOf, scoreOf, titleOf } from "../wording.ts";
+import { mapPicture } from "./choices.ts";
 
 interface Listing<Item> {
   element: HTMLElement;
@@ -43,7 +44,7 @@ export function roomList(onJoin: (options: ConnectOptions) => void): Listing<Roo
       const watch = button("Watch", () => onJoin({ roomId, spectate: true }), { class: "quiet" });
       const join = button("Join", () => onJoin({ roomId }));
       return {
-        element: h("li", {}, about(`${titleOf(mode)} · ${titleOf(map)}`, detail), seats, watch, join),
+        element: h("li", {}, mapPicture(map), about(`${titleOf(mode)} · ${titleOf(map)}`, detail), seats, watch, join),
         update({ phase, players, maxPlayers, bots, spectators }) {
           const parts = [PHASES[phase] ?? phase, bots && plural(bots, "bot"), spectators && `${spectators} watching`];
           setText(detail, parts.filter(Boolean).join(" · "));

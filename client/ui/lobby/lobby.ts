@@ -1,17 +1,19 @@
-import { type HostOptions, MAX_NAME_LENGTH, type RoomListing } from "../../../shared/protocol/room.ts";
+import type { HostOptions, RoomListing } from "../../../shared/protocol/room.ts";
 import type { ReplayListing } from "../../../shared/replay/format.ts";
 import type { ConnectOptions } from "../../net/session.ts";
+import type { Address } from "../address.ts";
 import { getJson, poll } from "../api.ts";
-import { button, h, setText, show } from "../dom.ts";
+import { h, setText, show } from "../dom.ts";
 import type { Stored } from "../storage.ts";
 import { resultList, roomList } from "./lists.ts";
 import { NewRoomForm } from "./new-room.ts";
+import { QuickPlayForm } from "./quick-play.ts";
 import { createTorus } from "./torus.ts";
 
 export interface LobbyOptions {
   name: Stored<string>;
-  /** The room that the link invites to. */
-  invitation: string | undefined;
+  /** The room that the link invites to, and the mode and map that it suggests. */
+  address: Address;
   hasToken: boolean;
   signal: AbortSignal;
   onJoin: (options: ConnectOptions) => void;
@@ -25,42 +27,13 @@ function card(title: string, ...children: HTMLElement[]): HTMLElement {
   return h("section", { class: "card", "aria-label": title }, h("h2", {}, title), ...children);
 }
 
-function playForm({ name, invitation: roomId, onJoin }: LobbyOptions): HTMLElement {
-  const input = h("input", {
-    maxlength: String(MAX_NAME_LENGTH),
-    placeholder: "Your name",
-    "aria-label": "Your name",
-    autocomplete: "nickname",
-    enterkeyhint: "go",
-    spellcheck: "false",
-  });
-  input.value = name.value ?? "";
-  input.addEventListener("input", () => {
-    name.value = input.value;
-  });
-  // On a phone the focus would raise the keyboard over the page.
-  if (matchMedia("(pointer: fine)").matches) queueMicrotask(() => input.focus({ preventScroll: true }));
-  const form = h(
-    "form",
-    { class: "play" },
-    roomId && h("p", { class: "invited" }, "You have been invited to a room."),
-    input,
-    h("button", { class: "primary" }, roomId ? "Join the room" : "Quick play"),
-    roomId && button("Just watch", () => onJoin({ roomId, spectate: true }), { class: "quiet" }),
-  );
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    onJoin({ roomId });
-  });
-  return form;
-}
-
 export function createLobby(options: LobbyOptions): HTMLElement {
-  const { signal, hasToken, onJoin, onReplay } = options;
+  const { name, address, signal, hasToken, onJoin, onReplay } = options;
   const warning = h("p", { class: "warning", role: "status", hidden: "" });
   const rooms = roomList(onJoin);
   const results = resultList(onReplay);
   const newRoom = new NewRoomForm(onJoin);
+  const quickPlay = new QuickPlayForm(name, address.room, onJoin);
   let offer: HostOptions | undefined;
 
   void poll(ROOMS_EVERY_MS, signal, async () => {
@@ -68,7 +41,8 @@ export function createLobby(options: LobbyOptions): HTMLElement {
     try {
       if (!offer) {
         offer = await getJson<HostOptions>("api/options");
-        newRoom.offer(offer);
+        newRoom.offer(offer, address.map);
+        quickPlay.offer(offer, address.mode, (mode) => newRoom.chooseMode(mode));
       }
       if (offer.tokenNeeded && !hasToken) problem = "This server needs an access token. Ask its host for a link.";
       rooms.show(await getJson<RoomListing[]>("api/rooms"));
@@ -90,7 +64,7 @@ export function createLobby(options: LobbyOptions): HTMLElement {
       createTorus(signal),
       h("h1", {}, "wrap", h("span", {}, "world")),
       h("p", { class: "tagline" }, "Fly off one edge. Come back on the other."),
-      playForm(options),
+      quickPlay.element,
       warning,
     ),
     h(

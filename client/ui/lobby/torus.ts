@@ -1,7 +1,7 @@
+import { hullOf } from "../../render/bodies/hulls.ts";
 import { circle, createPen, fill, outline, type Pen, stroke, withColors } from "../../render/canvas.ts";
 import { css, OWN_COLOR, teamColor } from "../../render/palette.ts";
-import { hullOf } from "../../render/ship-art.ts";
-import { prefersReducedMotion } from "../reduced-motion.ts";
+import { prefersReducedMotion } from "../media.ts";
 
 const WIDTH = 520;
 const HEIGHT = 350;

@@ -1,10 +1,10 @@
 import { Texture } from "pixi.js";
-import type { Space } from "../../shared/space/space.ts";
-import type { Rect } from "../../shared/space/vector.ts";
-import { WALL_COLOR } from "./palette.ts";
-import { SpritePool } from "./sprite-pool.ts";
-import { beamTexture, hazardTexture } from "./textures.ts";
-import { grown, type View } from "./view.ts";
+import type { Space } from "../../../shared/space/space.ts";
+import type { Rect } from "../../../shared/space/vector.ts";
+import { WALL_COLOR } from "../palette.ts";
+import { SpritePool } from "../sprite-pool.ts";
+import { beamTexture, hazardTexture } from "../textures.ts";
+import { grown, type View } from "../view.ts";
 
 const OUTSIDE_COLOR = 0x03040c;
 const WALL_THICKNESS = 16;

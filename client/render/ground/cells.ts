@@ -1,9 +1,10 @@
-import type { Terrain } from "../../shared/map/terrain.ts";
-import type { Space } from "../../shared/space/space.ts";
-import type { Point, Rect } from "../../shared/space/vector.ts";
-import type { Pen } from "./canvas.ts";
-import { channelsOf } from "./palette.ts";
-import { grown } from "./view.ts";
+import { boundsOf } from "../../../shared/grid/layout.ts";
+import type { Terrain } from "../../../shared/map/terrain.ts";
+import type { Space } from "../../../shared/space/space.ts";
+import type { Point, Rect } from "../../../shared/space/vector.ts";
+import type { Pen } from "../canvas.ts";
+import { channelsOf } from "../palette.ts";
+import { grown } from "../view.ts";
 
 /** One copy of a cell, in the coordinates of a pen that draws from its region's corner. */
 export interface PlacedCell {
@@ -58,15 +59,26 @@ export function traceBorder(
   });
 }
 
-/** Replaces a pen's whole canvas with the colour, as [0xRRGGBB, alpha], of the value of the cell under each pixel. */
+/** A rectangle that holds a cell, with any notch of the border that it fills, and all within `reach` of them. */
+export function boundsOfCell(terrain: Terrain, cell: number, reach: number): Rect {
+  const { x, y, width, height } = boundsOf(terrain.polygon(cell));
+  const notch = terrain.kind === "square" ? 0 : Math.max(width, height) / 2;
+  return grown({ x, y, width, height }, notch + reach);
+}
+
+/**
+ * Replaces each pixel of a region with the colour, as [0xRRGGBB, alpha], of the value of the cell under it.
+ * A value with no colour leaves its pixels clear.
+ */
 export function sampleCells(
   pen: Pen,
   terrain: Terrain,
-  values: ArrayLike<number>,
+  valueAt: (cell: number) => number,
   region: Rect,
   colors: readonly (readonly [number, number])[],
 ): void {
-  const { width, height } = pen.canvas;
+  const { a: scaleX, d: scaleY, e: left, f: top } = pen.getTransform();
+  const [width, height] = [Math.round(region.width * scaleX), Math.round(region.height * scaleY)];
   const image = pen.createImageData(width, height);
   const pixels = new Uint32Array(image.data.buffer);
   const bytes = colors.flatMap(([color, alpha]) => [...channelsOf(color), alpha * 255]);
@@ -75,8 +87,8 @@ export function sampleCells(
     const y = region.y + ((row + 0.5) * region.height) / height;
     for (let column = 0; column < width; column++) {
       const cell = terrain.cellAt(region.x + ((column + 0.5) * region.width) / width, y);
-      if (cell >= 0) pixels[row * width + column] = words[values[cell]];
+      if (cell >= 0) pixels[row * width + column] = words[valueAt(cell)] ?? 0;
     }
   }
-  pen.putImageData(image, 0, 0);
+  pen.putImageData(image, left, top);
 }

@@ -1,12 +1,12 @@
-import type { GameMap } from "../../shared/map/game-map.ts";
-import { Cell, type Terrain } from "../../shared/map/terrain.ts";
-import type { Rules } from "../../shared/sim/mode.ts";
-import type { Space } from "../../shared/space/space.ts";
-import { clamp, type Rect } from "../../shared/space/vector.ts";
-import { circle, fill, type Pen, stroke, trace, withColors } from "./canvas.ts";
+import type { GameMap } from "../../../shared/map/game-map.ts";
+import { Cell, type Terrain } from "../../../shared/map/terrain.ts";
+import type { Rules } from "../../../shared/sim/mode.ts";
+import type { Space } from "../../../shared/space/space.ts";
+import { clamp, type Rect } from "../../../shared/space/vector.ts";
+import { circle, fill, type Pen, stroke, trace, withColors } from "../canvas.ts";
+import { css, hashOf, mix, noise, SPACE_COLOR } from "../palette.ts";
 import { cellSpan, MIN_OUTLINED_PX, placeCells, sampleCells, traceBorder } from "./cells.ts";
-import type { Painter } from "./chunk-layer.ts";
-import { css, hashOf, mix, noise, SPACE_COLOR } from "./palette.ts";
+import type { Painter } from "./sheet.ts";
 
 interface Theme {
   rim: number;
@@ -24,6 +24,8 @@ const CLOUD_SPACING = 520;
 const LINE_SPACING = 100;
 /** The widest glow round a wall, in units. */
 const GLOW = 11;
+/** How far a change to one cell shows beyond it, in units. */
+export const WALL_REACH = GLOW + 1;
 
 function themeOf({ name }: GameMap, { teams }: Rules): Theme {
   const theme = THEMES[hashOf(name) % THEMES.length];
@@ -49,12 +51,35 @@ export function groundPainter(map: GameMap, rules: Rules): Painter {
   return (pen, region, pixelsPerUnit) => {
     const cellPx = terrain ? cellSpan(space, terrain) * pixelsPerUnit : 0;
     if (terrain && cellPx < MIN_OUTLINED_PX) {
-      sampleCells(pen, terrain, terrain.cells, region, groundColors(map, rules, cellPx));
+      sampleCells(pen, terrain, (cell) => terrain.cells[cell], region, groundColors(map, rules, cellPx));
       return true;
     }
     paintClouds(pen, space, region, pixelsPerUnit, theme);
     if (terrain) paintTerrain(pen, space, terrain, region, pixelsPerUnit, theme);
     else paintLines(pen, space, region, pixelsPerUnit, theme);
+    return true;
+  };
+}
+
+/** Paints only the cells that differ from the map's own, to lie over its art. */
+export function changedCellsPainter(map: GameMap, rules: Rules): Painter {
+  const { space, terrain } = map;
+  if (!terrain) return () => false;
+  const changed = (cell: number): boolean => terrain.cells[cell] !== terrain.original.cells[cell];
+  return (pen, region, pixelsPerUnit) => {
+    const cellPx = cellSpan(space, terrain) * pixelsPerUnit;
+    if (cellPx < MIN_OUTLINED_PX) {
+      const opaque = groundColors(map, rules, cellPx).map(([color]) => [color, 1] as const);
+      sampleCells(pen, terrain, (cell) => (changed(cell) ? terrain.cells[cell] : -1), region, opaque);
+      return true;
+    }
+    const cells = placeCells(terrain, region, 0, changed);
+    if (cells.length === 0) return false;
+    const area = new Path2D();
+    for (const { corners } of cells) trace(area, corners);
+    pen.clip(area);
+    fill(pen, area, css(SPACE_COLOR));
+    paintTerrain(pen, space, terrain, region, pixelsPerUnit, themeOf(map, rules));
     return true;
   };
 }

@@ -1,9 +1,9 @@
-import type { Terrain } from "../../shared/map/terrain.ts";
-import type { Space } from "../../shared/space/space.ts";
-import { fill, stroke, trace } from "./canvas.ts";
+import type { Terrain } from "../../../shared/map/terrain.ts";
+import type { Space } from "../../../shared/space/space.ts";
+import { fill, stroke, trace } from "../canvas.ts";
+import { css, emblemOf, teamColor } from "../palette.ts";
 import { cellSpan, MIN_OUTLINED_PX, placeCells, sampleCells, traceBorder } from "./cells.ts";
-import type { Painter } from "./chunk-layer.ts";
-import { css, emblemOf, teamColor } from "./palette.ts";
+import type { Painter } from "./sheet.ts";
 
 /** Added to a team's number where its paint is faint. */
 const FAINT = 8;
@@ -23,7 +23,7 @@ export function cellPainter(space: Space, terrain: Terrain, cells: Uint8Array): 
   const span = cellSpan(space, terrain);
   return (pen, region, pixelsPerUnit) => {
     if (span * pixelsPerUnit < MIN_OUTLINED_PX) {
-      sampleCells(pen, terrain, cells, region, PAINT_COLORS);
+      sampleCells(pen, terrain, (cell) => cells[cell], region, PAINT_COLORS);
       return true;
     }
     const painted = placeCells(terrain, region, PAINT_REACH, (cell) => cells[cell] % FAINT !== 0);
