@@ -38,7 +38,7 @@ describeWith(["chromium"], "a match in the page", () => {
       const page = await open(`${server.url}/?debug=1`);
       await page.getByLabel("Your name").fill("Ada");
       await page.getByLabel("Mode", { exact: true }).selectOption(mode);
-      await page.getByLabel("Map", { exact: true }).selectOption("hive");
+      await page.getByRole("radio", { name: "Hive" }).check();
       await page.getByLabel("Private").check();
       await press(page, "Create room");
       await roomOf(page);

@@ -16,14 +16,14 @@ test("when its target goes from 99 to 1 the camera moves 2, and it scrolls on fo
   expect([40, 80, 99, 1, 40, 80, 20].map(follow)).toEqual([40, 80, 99, 101, 140, 180, 220]);
 });
 
-test("no corner of any screen is beyond the sight radius", () => {
-  const check = (size, sightRadius) => {
+test("no corner of any screen is beyond the sight radius, which grows as the camera zooms out", () => {
+  const check = (size, sightRadius, zoomOut) => {
     const camera = new Camera();
-    camera.follow(torus(10_000), size, { x: 0, y: 0 }, sightRadius);
+    camera.follow(torus(10_000), size, { x: 0, y: 0 }, sightRadius, zoomOut);
     const { x, y } = camera.toWorld({ x: size.width, y: size.height });
-    expect(Math.hypot(x, y)).toBeLessThanOrEqual(sightRadius + 1e-9);
+    expect(Math.hypot(x, y)).toBeLessThanOrEqual(sightRadius * zoomOut + 1e-9);
   };
-  fc.assert(fc.property(screens, fc.integer({ min: 50, max: 3000 }), check), { seed: 1 });
+  fc.assert(fc.property(screens, fc.integer({ min: 50, max: 3000 }), fc.constantFrom(1, 1.5, 3), check), { seed: 1 });
 });
 
 test("the whole-map camera has all of any map on screen, and a bounded number of its copies", () => {

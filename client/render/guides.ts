@@ -3,6 +3,7 @@ import type { Rules, ThingLook } from "../../shared/sim/rules.ts";
 import { lengthOf, type Point } from "../../shared/space/vector.ts";
 import type { DrawnThing } from "../net/frame.ts";
 import { Ball } from "./bodies/ball.ts";
+import { drawBall } from "./bodies/ball-art.ts";
 import { THING_ART_SPAN, thingTexture } from "./bodies/thing-art.ts";
 import { teamColor, thingColor } from "./palette.ts";
 import { pointedAt } from "./pointed-at.ts";
@@ -50,7 +51,7 @@ export class Guides {
     const at = { x: viewport.x + halfWidth + offset.x * share, y: viewport.y + halfHeight + offset.y * share };
     const radius = ARROW_ICON_PX / scale;
     this.arrows.put(arrowTexture(), at, { width: ARROW_PX / scale, rotation: Math.atan2(offset.y, offset.x), tint });
-    if (look.shape === "ball") this.#ball.draw(this.arrows, at, radius * 1.2, 0xffffff);
+    if (look.shape === "ball") drawBall(this.arrows, this.#ball, at, radius * 1.2, 0xffffff);
     else this.arrows.put(thingTexture(look.shape, tint), at, { width: radius * THING_ART_SPAN });
   }
 

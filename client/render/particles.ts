@@ -53,7 +53,7 @@ class Emitter {
       this.particles.push({
         kind,
         ...this.#at,
-        tint: mix(color, 0xffffff, Math.random() * 0.6),
+        tint: mix(color, 0xffffff, Math.random() * (kind === "spark" ? 0.6 : 0.3)),
         bornMs: this.#bornMs,
         lifeMs: lifeMs * force,
         from: reach * force * 0.1,
@@ -156,9 +156,9 @@ function forCue(view: View, cue: Cue): Emitter[] {
   const pieces = Math.min(16, 4 + Math.round(radius / 5));
   emitter
     .light("flash", mix(cue.color, EMBER_COLOR, 0.6), 300, reach * 2, reach)
-    .light("ring", cue.color, 450, radius * 1.6, reach * 1.7)
+    .light("ring", mix(mix(cue.color, EMBER_COLOR, 0.5), 0, 0.5), 360, radius * 1.6, reach * 1.7)
     .scatter("spark", EMBER_COLOR, 650, pieces, reach * 1.2)
-    .scatter("shard", cue.color, 1200, pieces, reach, 5 + radius / 6);
+    .scatter("shard", mix(cue.color, 0, 0.3), 1200, pieces, reach, 5 + radius / 6);
   return [emitter];
 }
 

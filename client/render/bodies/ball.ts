@@ -1,16 +1,9 @@
 import { lengthOf, type Point } from "../../../shared/space/vector.ts";
-import type { SpritePool } from "../sprite-pool.ts";
-import { ballPanelTexture, ballShadeTexture, discTexture, THING_ART_SPAN } from "./thing-art.ts";
 
 /** z points at the viewer. */
 type Vector3 = [x: number, y: number, z: number];
 
 const GOLDEN = (1 + Math.sqrt(5)) / 2;
-/** A pentagon's corners lie on the ball, this many radii from its middle, which is this far from the ball's. */
-const PANEL_RADIUS = 0.33;
-const PANEL_HEIGHT = 0.9;
-/** How many of a pentagon's radii its texture is across. */
-const PANEL_ART_SPAN = 3.2;
 
 const dot = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const unit = (v: Vector3): Vector3 => v.map((part) => part / Math.sqrt(dot(v, v))) as Vector3;
@@ -52,25 +45,5 @@ export class Ball {
       vector[1] += aheadY * gained;
       vector[2] = vector[2] * cos - ahead * sin;
     }
-  }
-
-  draw(pool: SpritePool, at: Point, radius: number, tint: number): void {
-    const width = radius * THING_ART_SPAN;
-    const size = radius * PANEL_RADIUS * PANEL_ART_SPAN;
-    pool.put(discTexture(), at, { width, tint });
-    for (const { out, up } of this.panels) {
-      if (out[2] <= 0) continue;
-      // The sprite's two axes are the pentagon's, as they look from above.
-      const side = { x: out[1] * up[2] - out[2] * up[1], y: out[2] * up[0] - out[0] * up[2] };
-      const rotation = Math.atan2(side.y, side.x);
-      const middle = { x: at.x + out[0] * radius * PANEL_HEIGHT, y: at.y + out[1] * radius * PANEL_HEIGHT };
-      pool.put(ballPanelTexture(), middle, {
-        width: size * lengthOf(side.x, side.y),
-        height: size * lengthOf(up[0], up[1]),
-        rotation,
-        skew: rotation - Math.atan2(-up[1], -up[0]) + Math.PI / 2,
-      });
-    }
-    pool.put(ballShadeTexture(), at, { width });
   }
 }

@@ -57,28 +57,6 @@ export function rockTexture(variant: number, color: number, radius: number): Tex
   );
 }
 
-/** The light on a ball, which stays put while the ball rolls under it. */
-export const ballShadeTexture = (): Texture =>
-  painted("ball shade", 128, THING_ART_SPAN, (pen) => {
-    const shades = [css(0xffffff, 0.4), css(0xffffff, 0), css(0x141c4a, 0.16), css(0x141c4a, 0.6)];
-    fill(pen, circle(1), withColors(pen.createRadialGradient(-0.35, -0.4, 0, -0.2, -0.25, 1.35), ...shades));
-    stroke(pen, circle(1.02), css(SPACE_COLOR, 0.9), 0.1);
-  });
-
-export const discTexture = (): Texture => painted("disc", 128, THING_ART_SPAN, (pen) => fill(pen, circle(1), "#fff"));
-
-/** One of a ball's pentagons, with the seams that run from its corners. */
-export const ballPanelTexture = (): Texture =>
-  painted("ball panel", 64, 3.2, (pen) => {
-    const seams = new Path2D();
-    for (const { x, y } of regularPolygon(5, [1.5])) {
-      seams.moveTo(0, 0);
-      seams.lineTo(x, y);
-    }
-    stroke(pen, seams, css(0x1a2142, 0.6), 0.12);
-    fill(pen, outline(regularPolygon(5)), css(0x1a2142));
-  });
-
 function traceNet(mesh: number): Path2D {
   const net = new Path2D();
   const reach = Math.ceil(1 / mesh);

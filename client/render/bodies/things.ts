@@ -8,6 +8,7 @@ import { SpritePool } from "../sprite-pool.ts";
 import { bracketTexture, glowTexture } from "../textures.ts";
 import { copiesOf, type View } from "../view.ts";
 import { Ball } from "./ball.ts";
+import { drawBall } from "./ball-art.ts";
 import { Dots, isDot } from "./dots.ts";
 import { imageLook, type ModeImages } from "./mode-images.ts";
 import { goalTexture, rockTexture, THING_ART_SPAN, thingTexture } from "./thing-art.ts";
@@ -117,7 +118,7 @@ export class Things {
     const leather = mix(color, 0xffffff, 0.6);
     for (const at of copiesOf(view, thing, radius * 3)) {
       this.glows.put(glowTexture(), at, { width: radius * 6, tint: color, alpha: 0.3 + 0.3 * pace });
-      rolling.ball.draw(this.bodies, at, radius, leather);
+      drawBall(this.bodies, rolling.ball, at, radius, leather);
     }
   }
 

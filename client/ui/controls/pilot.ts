@@ -5,6 +5,7 @@ import type { Rules } from "../../../shared/sim/rules.ts";
 import { angleOf } from "../../../shared/space/exact.ts";
 import type { Point } from "../../../shared/space/vector.ts";
 import type { Frame } from "../../net/frame.ts";
+import type { PredictedBody } from "../../net/local-player.ts";
 import type { Controls } from "../../net/scene.ts";
 import type { Camera } from "../../render/camera.ts";
 import { assistAim } from "./aim-assist.ts";
@@ -31,8 +32,6 @@ export interface PilotOptions {
   rules: Rules;
   pad: Pad;
   camera: Camera;
-  /** The player's present top speed, in units a tick. */
-  speed: () => number | undefined;
   /** A clicked goal has turned out to be unreachable. */
   onBlocked: () => void;
   signal: AbortSignal;
@@ -91,7 +90,7 @@ export class Pilot {
   }
 
   /** The controls for one tick. */
-  readonly steer = (self: Readonly<Point>): Controls => {
+  readonly steer = (self: PredictedBody): Controls => {
     const keyboard = this.#keyboard;
     const mouse = this.#mouse;
     const { pad, rules } = this.#options;
@@ -140,11 +139,11 @@ export class Pilot {
     this.#destination = { goal, route: this.#destination?.route ?? this.#navigator.route(), restedTicks: 0 };
   }
 
-  #followRoute(self: Point): Point {
+  #followRoute(self: PredictedBody): Point {
     if (!this.#destination) return { x: 0, y: 0 };
     const { goal, route } = this.#destination;
     this.#navigator.beginTick();
-    const move = route.steer({ ...this.#frame?.self, speed: this.#options.speed(), ...self }, goal);
+    const move = route.steer(self, goal);
     if (route.status === "blocked") this.#options.onBlocked();
     // A ship that cannot stop would circle its goal for ever.
     const passed = route.status === "arrived" && this.#options.rules.movement?.kind === "forward";

@@ -101,8 +101,7 @@ export class GameScreen {
     if (playing) {
       const onBlocked = (): void => this.#hud.notices.say("There is no way there");
       const { camera } = this.#world;
-      const speed = () => session?.state.own?.get(session.id)?.speed;
-      this.#pilot = new Pilot({ surface: stage.canvas, map, rules, pad: this.#pad, camera, speed, onBlocked, signal });
+      this.#pilot = new Pilot({ surface: stage.canvas, map, rules, pad: this.#pad, camera, onBlocked, signal });
     } else this.#watchBar = new WatchBar(this.#director, feed, live?.onTakeSeat);
     if ("replay" in source) this.#replayBar = new ReplayBar(source.replay);
 
