@@ -3,10 +3,11 @@ import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { reportHtml } from "../loadtest/html.ts";
 import { startLocalServer } from "../loadtest/local-server.ts";
-import { BEHAVIOURS, type Behaviour } from "../loadtest/plan.ts";
+import { BEHAVIOURS, type Behaviour, INPUT_FORMS, type InputForm } from "../loadtest/plan.ts";
 import { type Moment, type Report, runTest } from "../loadtest/run.ts";
 import { progressLine, summaryText } from "../loadtest/summary.ts";
 import { THRESHOLDS, type ThresholdName, type Thresholds } from "../loadtest/thresholds.ts";
+import { RECONNECT_SECONDS } from "../shared/protocol/room.ts";
 import { integerIn, numberIn } from "./parsers.ts";
 
 interface Flags extends Thresholds {
@@ -14,6 +15,8 @@ interface Flags extends Thresholds {
   duration?: number;
   rampRate: number;
   behaviour: Behaviour[];
+  input: InputForm;
+  reconnectSeconds: number;
   sample: number;
   workers?: number;
   seed: number;
@@ -112,6 +115,8 @@ async function loadtest(url: string | undefined, flags: Flags): Promise<void> {
     durationSeconds: duration,
     joinsPerSecond: flags.rampRate,
     behaviours: flags.behaviour,
+    input: flags.input,
+    reconnectSeconds: flags.reconnectSeconds,
     workers: flags.workers ?? Math.min(spareCores, Math.ceil(players / PLAYERS_PER_WORKER)),
     stepPlayers: findCapacity ? (flags.step ?? Math.ceil(players / 20)) : undefined,
     signal: interruption.signal,
@@ -138,6 +143,17 @@ export function addLoadtestCommand(program: Command): void {
       new Option("--behaviour <names>", `dealt out in turn, from ${BEHAVIOURS.join(", ")}`)
         .argParser(behaviourList)
         .default(["wander", "seams", "fight"], "wander,seams,fight"),
+    )
+    .addOption(
+      new Option("--input <form>", "stamped, as the client library sends it, or every-tick, as a plain SDK client does")
+        .choices(INPUT_FORMS)
+        .default("stamped"),
+    )
+    .option(
+      "--reconnect-seconds <seconds>",
+      "how long a bot tries to take its seat up again",
+      numberIn(0, 600),
+      RECONNECT_SECONDS,
     )
     .option("--sample <count>", "bots that decode and interpolate everything", integerIn(1), 10)
     .option("--workers <count>", "processes for the bots (default: one for 250, up to the cores)", integerIn(1, 256))

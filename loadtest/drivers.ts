@@ -1,90 +1,117 @@
-import { type Client, Protocol, type Room } from "@colyseus/sdk";
-import type { Frame } from "../client/net/frame.ts";
+import { Scene } from "../client/net/scene.ts";
 import { Session } from "../client/net/session.ts";
-import type { SentInput } from "../shared/protocol/input.ts";
+import { firstState, loadMap } from "../client/net/session-map.ts";
+import { type MatchRoom, Seat, type SeatOptions } from "../client/net/session-seat.ts";
+import { finishPatch } from "../shared/protocol/finish-patch.ts";
+import { SHORT_MOTION } from "../shared/protocol/input.ts";
 import { recordX, recordY } from "../shared/protocol/motion.ts";
-import type { MatchState } from "../shared/protocol/state.ts";
-import { areEnemies } from "../shared/sim/player.ts";
 import { Space } from "../shared/space/space.ts";
-import type { Link } from "./link.ts";
-import { MotionWatch } from "./motion-watch.ts";
+import { linkOf } from "./link.ts";
 import type { Bearings, Pilot } from "./pilot.ts";
+import type { Setup } from "./plan.ts";
+import { SampleWatch } from "./sample-watch.ts";
+import { everyTickSender, type Sender, stampedSender } from "./senders.ts";
 import type { Tally } from "./tally.ts";
 
-export type MatchRoom = Room<unknown, MatchState>;
-
-/** Plays a seat. */
+/** Plays a seat, and keeps it through dropped connections as the page does. */
 export interface Driver {
-  /** Sends one tick's input. */
+  /** Call it once a tick. */
   tick(nowMs: number, tally: Tally): void;
   leave(): Promise<unknown>;
+  closeReason(): string | undefined;
 }
 
-/** Inputs are sent as differences, so this is what the SDK sends for one that has not changed. */
-const SAME_INPUT = Uint8Array.of(Protocol.ROOM_INPUT_RELIABLE);
-/** With no patch for this long, the wait so far counts against the tick rate. */
-const STALL_MS = 500;
+type DriverOptions = Omit<SeatOptions, "prepare">;
 
 /** Sends what a player sends, and neither predicts nor draws. It reads its position only if the link decodes. */
-export function lightDriver(room: MatchRoom, link: Link, pilot: Pilot): Driver {
-  const input = room.input<SentInput>();
+export async function lightDriver(
+  first: MatchRoom,
+  options: DriverOptions,
+  pilot: Pilot,
+  setup: Setup,
+): Promise<Driver> {
+  const stamped = setup.input === "stamped";
+  let sender: Sender;
   let space: Space | undefined;
+  const prepare = async (room: MatchRoom) => {
+    const link = linkOf(room);
+    room.onStateChange(finishPatch);
+    if (stamped) room.send(SHORT_MOTION);
+    await link.ready;
+    return () => {
+      sender = stamped ? stampedSender(room) : everyTickSender(room);
+      link.onPatch = (receipt, nowMs) => {
+        seat.heard();
+        if (receipt) sender.receive?.(receipt, nowMs);
+      };
+    };
+  };
+  const seat: Seat = new Seat({ ...options, prepare, pings: false });
+  await seat.open(first);
   const look = (): Bearings | undefined => {
-    const record = link.decodes ? room.state.players.get(room.sessionId) : undefined;
+    const { room } = seat;
+    const record = linkOf(room).decodes ? room.state.players.get(room.sessionId) : undefined;
     if (!record) return undefined;
     const { map, tick } = room.state;
     space ??= new Space(map);
     return { space, self: { x: recordX(space, record, tick), y: recordY(space, record, tick) } };
   };
   return {
-    tick() {
-      if (!pilot.step(look)) return link.send(SAME_INPUT);
-      Object.assign(input.data, pilot.controls);
-      input.send();
-    },
-    leave: () => room.leave(),
+    tick: (nowMs) => sender.send(nowMs, pilot.controls, pilot.step(look)),
+    leave: () => seat.leave(),
+    closeReason: () => seat.closeReason,
   };
 }
 
 /** Runs the page's own session: it decodes, predicts, interpolates, and has each frame checked. */
-export async function sampleDriver(
-  client: Client,
-  room: MatchRoom,
-  link: Link,
-  pilot: Pilot,
-  seams: boolean,
-): Promise<Driver> {
-  const session = await Session.open(client, room, () => performance.now());
-  const { space } = session.scene.map;
-  const watch = new MotionWatch(space);
-  let frame: Frame | undefined;
-  let countedTick = session.state.tick;
-  let countedAtMs = link.lastPatchAtMs;
-  session.scene.seams = seams;
-  // A drop is a finding, and taking the seat up again would hide it.
-  session.onStatus = (status) => status === "reconnecting" && void session.leave();
-  const look = (): Bearings | undefined => {
-    const self = frame?.self;
-    if (!self) return undefined;
-    const enemies = frame?.players.filter((player) => player.alive && areEnemies(self, player)) ?? [];
-    return { space, self, enemy: enemies.sort((a, b) => space.distance(self, a) - space.distance(self, b))[0] };
-  };
-  const controls = (): Pilot["controls"] => {
-    pilot.step(look);
-    return pilot.controls;
+async function sessionDriver(first: MatchRoom, options: DriverOptions, pilot: Pilot, setup: Setup): Promise<Driver> {
+  const session = await Session.open(first, options);
+  let watch = new SampleWatch(first);
+  session.scene.seams = setup.seams;
+  session.onStatus = (status) => {
+    if (status === "connected") watch = new SampleWatch(session.room);
+    options.onStatus(status);
   };
   return {
     tick(nowMs, tally) {
-      frame = session.frame(nowMs, controls);
-      watch.see(frame, nowMs, tally);
-      tally.frames++;
-      tally.drawn += frame.players.length;
-      const untilMs = Math.max(link.lastPatchAtMs, nowMs - STALL_MS);
-      tally.ticks += session.state.tick - countedTick;
-      tally.ticksMs += untilMs - countedAtMs;
-      countedTick = session.state.tick;
-      countedAtMs = untilMs;
+      watch.steer(pilot, nowMs);
+      watch.see(session.frame(nowMs, pilot.controls), nowMs, session.pingMs, tally);
     },
     leave: () => session.leave(),
+    closeReason: () => session.closeReason,
   };
+}
+
+/** Sends as a plain SDK client does, and draws everyone, itself too, from the patches alone. */
+async function plainDriver(first: MatchRoom, options: DriverOptions, pilot: Pilot, setup: Setup): Promise<Driver> {
+  let sender: Sender;
+  let scene: Scene;
+  let watch: SampleWatch;
+  const prepare = async (room: MatchRoom) => {
+    await firstState(room);
+    const map = scene?.map ?? (await loadMap(room));
+    return () => {
+      const drawing = new Scene({ map, rules: JSON.parse(room.state.rules), previous: scene });
+      const receive = (): void => drawing.receive(room.state, undefined, options.now());
+      room.onStateChange(receive);
+      receive();
+      [scene, sender, watch] = [drawing, everyTickSender(room), new SampleWatch(room)];
+      scene.seams = setup.seams;
+    };
+  };
+  const seat = new Seat({ ...options, prepare });
+  await seat.open(first);
+  return {
+    tick(nowMs, tally) {
+      sender.send(nowMs, pilot.controls, watch.steer(pilot, nowMs));
+      watch.see(scene.frame(nowMs), nowMs, seat.pingMs, tally);
+    },
+    leave: () => seat.leave(),
+    closeReason: () => seat.closeReason,
+  };
+}
+
+/** Decodes and draws everything. */
+export function sampleDriver(first: MatchRoom, options: DriverOptions, pilot: Pilot, setup: Setup): Promise<Driver> {
+  return (setup.input === "stamped" ? sessionDriver : plainDriver)(first, options, pilot, setup);
 }

@@ -6,14 +6,18 @@ export interface Figures {
   joined: number;
   failed: number;
   dropped: number;
+  reconnected: number;
   teleports: number;
   seamCrossings: number;
   ticksPerSecond: number;
   bytesPerClientPerSecond: number;
+  inputsPerClientPerSecond: number;
   playersInView: number;
   joinMs: Percentiles | null;
   ackMs: Percentiles | null;
   patchGapMs: Percentiles | null;
+  reconnectMs: Percentiles | null;
+  addedDelayMs: Percentiles | null;
   generatorSaturated: boolean;
   /** Shares of the time, from 0 to 1, for the worst worker. */
   generatorBusy: number;
@@ -34,19 +38,23 @@ export function figuresOf(whole: Tally, steady: Tally = whole): Figures {
   const workers = [...steady.workers.values()];
   const generatorBusy = Math.max(0, ...workers.map((time) => ratio(time.busyMs, time.elapsedMs, 3)));
   const generatorBehind = Math.max(0, ...workers.map((time) => ratio(time.behindMs, time.elapsedMs, 3)));
-  const { joined, failed, dropped, teleports, seamCrossings } = whole;
+  const { joined, failed, dropped, reconnected, teleports, seamCrossings } = whole;
   return {
     joined,
     failed,
     dropped,
+    reconnected,
     teleports,
     seamCrossings,
     ticksPerSecond: ratio(steady.ticks * 1000, steady.ticksMs, 2),
     bytesPerClientPerSecond: ratio(steady.bytes * 1000, steady.connectedMs, 0),
+    inputsPerClientPerSecond: ratio(steady.inputs * 1000, steady.connectedMs, 1),
     playersInView: ratio(steady.drawn, steady.frames, 1),
     joinMs: percentiles(whole.joinMs),
     ackMs: percentiles(steady.ackMs),
     patchGapMs: percentiles(steady.patchGapMs),
+    reconnectMs: percentiles(whole.reconnectMs),
+    addedDelayMs: percentiles(steady.addedDelayMs),
     generatorSaturated: workers.some(
       ({ elapsedMs, busyMs, behindMs }) =>
         busyMs > Math.max(MAX_BUSY * elapsedMs, FORGIVEN_MS) ||

@@ -14,6 +14,8 @@ export interface Reading {
   out: number;
   /** Bots whose first join is under way. */
   unanswered: number;
+  /** Bots that are taking their seats up again. */
+  reconnecting: number;
   rooms: Set<string>;
 }
 
@@ -76,12 +78,13 @@ export class Fleet {
   async read(): Promise<Reading> {
     const coming = this.#workers.map((worker) => worker.nextReading());
     for (const { child } of this.#workers) child.send("read" satisfies Order);
-    const sum: Reading = { tally: emptyTally(), playing: 0, out: 0, unanswered: 0, rooms: new Set() };
-    for (const { tally, playing, out, unanswered, rooms } of await Promise.all(coming)) {
+    const sum: Reading = { tally: emptyTally(), playing: 0, out: 0, unanswered: 0, reconnecting: 0, rooms: new Set() };
+    for (const { tally, playing, out, unanswered, reconnecting, rooms } of await Promise.all(coming)) {
       addTally(sum.tally, tally);
       sum.playing += playing;
       sum.out += out;
       sum.unanswered += unanswered;
+      sum.reconnecting += reconnecting;
       for (const room of rooms) sum.rooms.add(room);
     }
     return sum;

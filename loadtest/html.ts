@@ -82,24 +82,35 @@ function drawChart({ title, lines, limit }: Chart, timeline: Moment[]): string {
 }
 
 function chartsOf({ timeline, settings: { thresholds } }: Report): Chart[] {
-  const spread = (name: "joinMs" | "ackMs" | "patchGapMs"): Chart["lines"] => ({
+  const spread = (name: "joinMs" | "ackMs" | "patchGapMs" | "addedDelayMs"): Chart["lines"] => ({
     p50: (moment) => moment[name]?.p50,
     p95: (moment) => moment[name]?.p95,
     p99: (moment) => moment[name]?.p99,
   });
-  const soFar = (name: "failed" | "dropped" | "teleports" | "seamCrossings"): Chart["lines"][string] => {
+  const soFar = (
+    name: "failed" | "dropped" | "reconnected" | "teleports" | "seamCrossings",
+  ): Chart["lines"][string] => {
     let sum = 0;
     const sums = timeline.map((moment) => (sum += moment[name]));
     return (_, index) => sums[index];
   };
   return [
-    { title: "Players", lines: { playing: (m) => m.playing, dropped: soFar("dropped"), failed: soFar("failed") } },
+    {
+      title: "Players",
+      lines: {
+        playing: (m) => m.playing,
+        dropped: soFar("dropped"),
+        reconnected: soFar("reconnected"),
+        failed: soFar("failed"),
+      },
+    },
     {
       title: "Ticks a second (sample)",
       lines: { ticks: (m) => (m.playersInView > 0 ? m.ticksPerSecond : undefined) },
       limit: thresholds.minTickRate,
     },
     { title: "Input to acknowledgement, ms", lines: spread("ackMs"), limit: thresholds.maxAckMs },
+    { title: "Added delay, ms (sample)", lines: spread("addedDelayMs"), limit: thresholds.maxAddedDelayMs },
     { title: "Patch gaps, ms", lines: spread("patchGapMs"), limit: thresholds.maxGapMs },
     { title: "Join time, ms", lines: spread("joinMs"), limit: thresholds.maxJoinMs },
     {

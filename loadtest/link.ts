@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import type { Socket } from "node:net";
 import { Client, Protocol, type Room } from "@colyseus/sdk";
 import { WebSocket } from "ws";
-import { ACK_AT, TIMED_BIT } from "../shared/protocol/timed-frame.ts";
+import { ACK_AT, CLOCK_AT, type Receipt, TIMED_BIT } from "../shared/protocol/timed-frame.ts";
 import type { Random } from "../shared/sequence/random.ts";
 import { record } from "./histogram.ts";
 import type { Setup } from "./plan.ts";
@@ -17,10 +17,19 @@ const CODE_BITS = 0x1f;
 const REMEMBERED_INPUTS = 256;
 const HANDSHAKE_MS = 15_000;
 
-/** An unchanged input is one byte. This is its whole WebSocket frame: binary, masked, of length 1. */
-function unchangedInputFrame(): Buffer {
-  const mask = randomBytes(4);
-  return Buffer.of(0x82, 0x81, ...mask, Protocol.ROOM_INPUT_RELIABLE ^ mask[0]);
+// A whole binary message begins with this byte, and then its length, with the bit that says that it is masked.
+const BINARY_FRAME = 0x82;
+const MASKED = 0x80;
+const MAX_SHORT_LENGTH = 125;
+
+/** A short message's WebSocket frame. ws would draw a new mask for each, and write it in two parts. */
+function framed(message: Uint8Array, mask: Buffer): Buffer {
+  const frame = Buffer.allocUnsafe(6 + message.length);
+  frame[0] = BINARY_FRAME;
+  frame[1] = MASKED | message.length;
+  for (let at = 0; at < 4; at++) frame[2 + at] = mask[at];
+  for (let at = 0; at < message.length; at++) frame[6 + at] = message[at] ^ mask[at % 4];
+  return frame;
 }
 
 /** One direction of a slow network. Like TCP it keeps order, so a slow message holds up those behind it. */
@@ -47,32 +56,56 @@ class Lane {
   };
 }
 
+/** An SDK client that makes each of its connections through a new link. */
+export function linkedClient({ url, token }: Setup, makeLink: (events: Connection["events"]) => Link): Client {
+  const client = new (class extends Client {
+    protected override createRoom<State>(name: string) {
+      let connection: Connection;
+      // The SDK makes its connection and opens it in one call, so the transport is replaced as it is assigned.
+      return Object.defineProperty(super.createRoom<State>(name), "connection", {
+        get: () => connection,
+        set(made: Connection) {
+          connection = Object.assign(made, { transport: makeLink(made.events) });
+        },
+      });
+    }
+  })(url);
+  if (token) client.http.authToken = token;
+  return client;
+}
+
+export const linkOf = (room: Pick<Room, "connection">): Link => room.connection.transport as Link;
+
 /**
- * A bot's WebSocket, under the SDK. It adds the delay, and it measures from frame headers alone,
+ * One of a bot's WebSockets, under the SDK. It adds the delay, and it measures from frame headers alone,
  * so that bots that decode nothing are measured like the rest.
  */
 export class Link implements Transport {
   /** Whether state frames go on to the SDK. */
   decodes = true;
+  /** Called for each patch, once the SDK has had it. */
+  onPatch: ((receipt: Receipt | undefined, nowMs: number) => void) | undefined;
   /** When the first state came, and the last state or patch. */
   firstStateAtMs = Number.NaN;
   lastPatchAtMs = Number.NaN;
-  /** Settles with the first state, or with the socket's closing before it. */
+  /** The numbers of the last input sent, and of the last that the server has used. */
+  sent = 0;
+  acked = 0;
+  /** Settles with the first state. */
   readonly ready: Promise<void>;
   readonly #meter: { tally: Tally };
+  readonly #events: Connection["events"];
   readonly #up: Lane | undefined;
   readonly #down: Lane | undefined;
   readonly #sentAtMs = new Float64Array(REMEMBERED_INPUTS);
-  #events: Connection["events"] = {};
+  readonly #mask = randomBytes(4);
   #socket: WebSocket | undefined;
   #tcp: Socket | undefined;
-  readonly #unchangedInput = unchangedInputFrame();
   #onReady!: () => void;
-  #sent = 0;
-  #acked = 0;
 
-  constructor({ delayMs, jitterMs }: Setup, random: Random, meter: { tally: Tally }) {
+  constructor({ delayMs, jitterMs }: Setup, random: Random, meter: { tally: Tally }, events: Connection["events"]) {
     this.#meter = meter;
+    this.#events = events;
     this.ready = new Promise((resolve) => {
       this.#onReady = resolve;
     });
@@ -86,28 +119,6 @@ export class Link implements Transport {
     return this.#socket?.readyState === WebSocket.OPEN;
   }
 
-  /** An SDK client whose one room talks through this link. */
-  client({ url, token }: Setup): Client {
-    const adopt = (connection: Connection): Connection => {
-      this.#events = connection.events;
-      return Object.assign(connection, { transport: this });
-    };
-    const client = new (class extends Client {
-      protected override createRoom<State>(name: string) {
-        let connection: Connection;
-        // The SDK makes its connection and opens it in one call, so the transport is replaced as it is assigned.
-        return Object.defineProperty(super.createRoom<State>(name), "connection", {
-          get: () => connection,
-          set(made: Connection) {
-            connection = adopt(made);
-          },
-        });
-      }
-    })(url);
-    if (token) client.http.authToken = token;
-    return client;
-  }
-
   connect(url: string): void {
     const socket = new WebSocket(url, { perMessageDeflate: false, handshakeTimeout: HANDSHAKE_MS });
     const down = this.#down;
@@ -118,57 +129,64 @@ export class Link implements Transport {
     });
     socket.on("error", ({ message }) => this.#events.onerror?.({ code: 1006, reason: message }));
     socket.on("close", (code, reason) => {
-      const closed = (): void => {
-        this.#events.onclose?.({ code, reason: String(reason) });
-        this.#onReady();
-      };
+      const closed = (): void => this.#events.onclose?.({ code, reason: String(reason) });
       if (down) down.push(closed);
       else closed();
     });
   }
 
-  send(frame: Uint8Array): void {
-    const isInput = frame[0] === Protocol.ROOM_INPUT_RELIABLE;
-    if (isInput) this.#sentAtMs[++this.#sent % REMEMBERED_INPUTS] = performance.now();
-    if (!this.#up) {
-      // Nearly all that a bot sends is this one frame, so it is made once.
-      if (isInput && frame.length === 1 && this.isOpen) this.#tcp?.write(this.#unchangedInput);
-      else this.#socket?.send(frame);
-      return;
+  send(message: Uint8Array): void {
+    if (message[0] === Protocol.ROOM_INPUT_RELIABLE) {
+      this.#sentAtMs[++this.sent % REMEMBERED_INPUTS] = performance.now();
+      this.#meter.tally.inputs++;
     }
-    // The SDK writes its next frame over this one.
-    const copy = Buffer.from(frame);
-    this.#up.push(() => this.#socket?.send(copy));
+    if (this.#up) {
+      // The SDK writes its next message over this one.
+      const copy = Buffer.from(message);
+      this.#up.push(() => this.#write(copy));
+    } else {
+      this.#write(message);
+    }
   }
 
-  sendUnreliable(frame: Uint8Array): void {
-    this.send(frame);
+  sendUnreliable(message: Uint8Array): void {
+    this.send(message);
   }
 
   close(): void {
     this.#socket?.terminate();
   }
 
+  #write(message: Uint8Array): void {
+    if (!this.isOpen) return;
+    if (message.length <= MAX_SHORT_LENGTH) this.#tcp?.write(framed(message, this.#mask));
+    else this.#socket?.send(message);
+  }
+
   readonly #receive = (frame: Buffer): void => {
     const { tally } = this.#meter;
     const code = frame[0] & CODE_BITS;
     const isState = code === Protocol.ROOM_STATE || code === Protocol.ROOM_STATE_PATCH;
+    const nowMs = performance.now();
     tally.bytes += frame.length;
-    if (isState) {
-      const nowMs = performance.now();
-      if (code === Protocol.ROOM_STATE) {
-        this.firstStateAtMs = nowMs;
-        this.#onReady();
-      } else {
-        record(tally.patchGapMs, nowMs - this.lastPatchAtMs);
-      }
-      this.lastPatchAtMs = nowMs;
-      const ack = frame[0] & TIMED_BIT ? Math.min(frame.readUInt32LE(ACK_AT), this.#sent) : 0;
-      // An input too old to be remembered is timed as the oldest that is.
-      const oldest = this.#sent - REMEMBERED_INPUTS + 1;
-      while (this.#acked < ack)
-        record(tally.ackMs, nowMs - this.#sentAtMs[Math.max(++this.#acked, oldest) % REMEMBERED_INPUTS]);
-    }
     if (this.decodes || !isState) this.#events.onmessage?.({ data: frame });
+    if (code === Protocol.ROOM_STATE) {
+      this.firstStateAtMs = this.lastPatchAtMs = nowMs;
+      this.#onReady();
+    } else if (code === Protocol.ROOM_STATE_PATCH) {
+      record(tally.patchGapMs, nowMs - this.lastPatchAtMs);
+      this.lastPatchAtMs = nowMs;
+      const receipt = frame[0] & TIMED_BIT ? this.#readReceipt(frame, nowMs) : undefined;
+      this.onPatch?.(receipt, nowMs);
+    }
   };
+
+  #readReceipt(frame: Buffer, nowMs: number): Receipt {
+    const ack = Math.min(frame.readUInt32LE(ACK_AT), this.sent);
+    // An input too old to be remembered is timed as the oldest that is.
+    const oldest = this.sent - REMEMBERED_INPUTS + 1;
+    while (this.acked < ack)
+      record(this.#meter.tally.ackMs, nowMs - this.#sentAtMs[Math.max(++this.acked, oldest) % REMEMBERED_INPUTS]);
+    return { ack, clockMs: frame.readUInt32LE(CLOCK_AT) };
+  }
 }

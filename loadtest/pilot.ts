@@ -1,6 +1,6 @@
 import type { Random } from "../shared/sequence/random.ts";
 import { TICK_RATE } from "../shared/sim/constants.ts";
-import { angleOf } from "../shared/space/exact.ts";
+import { angleOf, turnBetween } from "../shared/space/exact.ts";
 import type { Space } from "../shared/space/space.ts";
 import { lengthOf, type Point } from "../shared/space/vector.ts";
 import type { Behaviour } from "./plan.ts";
@@ -17,11 +17,16 @@ export interface Bearings {
 const WEAVE_UNITS = 60;
 const CROWD_UNITS = 150;
 
+/** A person's keys give eight directions, and change three times a second. The mouse turns this fast, in radians a tick. */
+const KEY_DIRECTIONS = 8;
+const KEY_TICKS = [5, 15] as const;
+const MOUSE_TURN = [0.03, 0.15] as const;
+
 export function needsBearings(behaviour: Behaviour): boolean {
   return behaviour === "seams" || behaviour === "crowd";
 }
 
-/** Chooses a bot's inputs. It turns once a second, and aims where it goes unless it has an enemy to aim at. */
+/** Chooses a bot's inputs. Most turn once a second, and each aims where it goes unless it has an enemy to aim at. */
 export class Pilot {
   readonly controls = { moveX: 0, moveY: 0, aim: 0, fire: false };
   readonly #behaviour: Behaviour;
@@ -29,6 +34,8 @@ export class Pilot {
   readonly #along: number;
   #ticksToTurn = 0;
   #firstLeg = true;
+  #keyDirection = 0;
+  #mouseTurn = 0;
 
   constructor(behaviour: Behaviour, random: Random) {
     this.#behaviour = behaviour;
@@ -39,6 +46,7 @@ export class Pilot {
   /** Runs one tick, and returns whether the controls changed. `look` is called only on a turn. */
   step(look: () => Bearings | undefined): boolean {
     const { controls } = this;
+    if (this.#behaviour === "human") return this.#stepAsHuman();
     const fired = controls.fire;
     controls.fire = false;
     if (--this.#ticksToTurn > 0) return fired;
@@ -51,6 +59,22 @@ export class Pilot {
     controls.fire = this.#behaviour === "fight";
     controls.aim =
       controls.fire && bearings?.enemy ? angleOf(bearings.space.offset(bearings.self, bearings.enemy)) : heading;
+    return true;
+  }
+
+  #stepAsHuman(): true {
+    const { controls } = this;
+    const random = this.#random;
+    if (--this.#ticksToTurn <= 0) {
+      const [fewest, most] = KEY_TICKS;
+      this.#ticksToTurn = fewest + random.below(most - fewest + 1);
+      this.#keyDirection += 1 + random.below(KEY_DIRECTIONS - 1);
+      this.#mouseTurn = random.pick([-1, 1]) * random.between(...MOUSE_TURN);
+      const heading = ((this.#keyDirection % KEY_DIRECTIONS) * 2 * Math.PI) / KEY_DIRECTIONS;
+      controls.moveX = Math.cos(heading);
+      controls.moveY = Math.sin(heading);
+    }
+    controls.aim = turnBetween(0, controls.aim + this.#mouseTurn);
     return true;
   }
 

@@ -1,5 +1,9 @@
-export const BEHAVIOURS = ["wander", "seams", "fight", "crowd", "churn", "spin"] as const;
+export const BEHAVIOURS = ["wander", "seams", "fight", "crowd", "churn", "spin", "human"] as const;
 export type Behaviour = (typeof BEHAVIOURS)[number];
+
+/** `stamped` is what the client library sends. `every-tick` is what a plain SDK client sends. */
+export const INPUT_FORMS = ["stamped", "every-tick"] as const;
+export type InputForm = (typeof INPUT_FORMS)[number];
 
 /** What all the bots of a test share. */
 export interface Setup {
@@ -9,6 +13,9 @@ export interface Setup {
   map?: string;
   roomId?: string;
   seed: number;
+  input: InputForm;
+  /** How long a bot whose connection drops tries to take its seat up again. */
+  reconnectSeconds: number;
   /** Added to each round trip, half each way. */
   delayMs: number;
   /** Each message is held up to this much longer. */

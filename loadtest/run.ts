@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Figures, figuresOf } from "./figures.ts";
 import { Fleet, type Reading } from "./fleet.ts";
 import { type Behaviour, castParts, type Part, type Setup } from "./plan.ts";
-import { addTally, emptyTally, type Tally } from "./tally.ts";
+import { addTally, countFault, emptyTally, type Tally } from "./tally.ts";
 import { type Breach, judge, type Thresholds, type Verdict } from "./thresholds.ts";
 
 export interface TestOptions extends Setup {
@@ -53,7 +53,10 @@ export interface Report extends Step {
   url: string;
   startedAt: string;
   interrupted: boolean;
-  settings: Pick<TestOptions, "behaviours" | "workers" | "seed" | "delayMs" | "jitterMs" | "seams" | "thresholds">;
+  settings: Pick<
+    TestOptions,
+    "behaviours" | "input" | "workers" | "seed" | "delayMs" | "jitterMs" | "seams" | "thresholds"
+  >;
   /** The bots that decode and interpolate. Ticks, teleports, seam crossings and players in view come from them alone. */
   sample: number;
   faults: Record<string, number>;
@@ -64,6 +67,8 @@ export interface Report extends Step {
 const REACH_MS = 8000;
 const MOMENT_MS = 1000;
 const POLL_MS = 10;
+/** Bots that are still reconnecting this long after a step's end count as dropped. A takeover needs up to 8 s. */
+const STRAGGLER_MS = 8000;
 
 /** Any answer will do: a proxy may not pass the route on. */
 async function reach(url: string): Promise<void> {
@@ -118,9 +123,23 @@ class Test {
       await this.#wait(Math.max(holdAtMs + (moment * durationSeconds * 1000) / moments, this.#readAtMs + POLL_MS));
       addTally(steady, await this.#read("hold", players));
     }
-    const figures = figuresOf(addTally(whole, steady), steady.connectedMs > 0 ? steady : whole);
     const seconds = Math.round((this.#readAtMs - holdAtMs) / 100) / 10;
+    addTally(whole, await this.#awaitStragglers(players));
+    const figures = figuresOf(addTally(whole, steady), steady.connectedMs > 0 ? steady : whole);
     return { players, rooms: this.#last?.rooms.size ?? 0, seconds, ...figures, ...judge(figures, thresholds) };
+  }
+
+  async #awaitStragglers(players: number): Promise<Tally> {
+    const tally = emptyTally();
+    const untilMs = this.#readAtMs + STRAGGLER_MS;
+    while (this.#last?.reconnecting && !this.#isOver(players) && this.#readAtMs < untilMs) {
+      await this.#wait(this.#readAtMs + MOMENT_MS);
+      addTally(tally, await this.#read("hold", players));
+    }
+    const stragglers = this.#last?.reconnecting ?? 0;
+    tally.dropped += stragglers;
+    if (stragglers > 0) countFault(this.total, "dropped: still reconnecting at the end", stragglers);
+    return tally;
   }
 
   #isOver(players: number): boolean {
@@ -166,9 +185,13 @@ async function findCapacity(test: Test, { players, signal }: TestOptions, stepPl
 export async function runTest(options: TestOptions): Promise<Report> {
   const { url, token, mode, map, roomId, seed, delayMs, jitterMs, seams, behaviours, thresholds, stepPlayers } =
     options;
+  const { input, reconnectSeconds } = options;
   await reach(url);
   const workers = Math.min(options.workers, options.players);
-  const fleet = new Fleet({ url, token, mode, map, roomId, seed, delayMs, jitterMs, seams }, workers);
+  const fleet = new Fleet(
+    { url, token, mode, map, roomId, seed, input, reconnectSeconds, delayMs, jitterMs, seams },
+    workers,
+  );
   try {
     await fleet.ready;
     const startedAt = new Date().toISOString();
@@ -186,7 +209,7 @@ export async function runTest(options: TestOptions): Promise<Report> {
       url,
       startedAt,
       interrupted,
-      settings: { behaviours, workers, seed, delayMs, jitterMs, seams, thresholds },
+      settings: { behaviours, input, workers, seed, delayMs, jitterMs, seams, thresholds },
       sample: Math.min(options.sample, step.players),
       ...step,
       faults: Object.fromEntries(faults),

@@ -55,10 +55,11 @@ export function conclusion(report: Report): string[] {
 }
 
 export function headline({ players, rooms, seconds, url, settings }: Report): string {
-  const { behaviours, delayMs, jitterMs, seams } = settings;
+  const { behaviours, delayMs, jitterMs, seams, input } = settings;
+  const form = input === "every-tick" ? "; an input on every tick" : "";
   const link = delayMs + jitterMs > 0 ? `; ${delayMs} ms of delay and ${jitterMs} of jitter added` : "";
   const what = `${counted(players, "player")} in ${counted(rooms, "room")} for ${amount(seconds)} s`;
-  return `${what} at ${url} (${behaviours.join(", ")}${link}${seams ? "" : "; seam handling off"})`;
+  return `${what} at ${url} (${behaviours.join(", ")}${form}${link}${seams ? "" : "; seam handling off"})`;
 }
 
 /** Labelled figures, in groups by who measured them. */
@@ -70,9 +71,14 @@ export function sections(report: Report): { title: string; rows: [string, string
         [report.capacity ? "joined in this step" : "joined", amount(report.joined)],
         ["failed to join", amount(report.failed)],
         ["dropped", amount(report.dropped)],
+        [
+          "reconnected",
+          amount(report.reconnected) + (report.reconnectMs ? `, after ${spread(report.reconnectMs)}` : ""),
+        ],
         ["join time", spread(report.joinMs)],
         ["input to ack", spread(report.ackMs)],
         ["patch gaps", spread(report.patchGapMs)],
+        ["inputs a second from each", amount(report.inputsPerClientPerSecond)],
         ["bytes a second to each", amount(report.bytesPerClientPerSecond)],
       ],
     },
@@ -80,6 +86,7 @@ export function sections(report: Report): { title: string; rows: [string, string
       title: `From the sample of ${amount(report.sample)} that decodes and interpolates`,
       rows: [
         ["ticks a second", amount(report.ticksPerSecond)],
+        ["added delay", spread(report.addedDelayMs)],
         ["players in view", amount(report.playersInView)],
         ["seam crossings drawn", amount(report.seamCrossings)],
         ["teleports", amount(report.teleports)],
@@ -127,7 +134,7 @@ export function progressLine(moment: Moment, faults: number): string {
 
 export function summaryText(report: Report): string {
   const figures = sections(report).map(({ title, rows }) =>
-    [title, ...rows.map(([label, value]) => `  ${label.padEnd(24)}${value}`)].join("\n"),
+    [title, ...rows.map(([label, value]) => `  ${label.padEnd(27)}${value}`)].join("\n"),
   );
   const steps =
     report.capacity && stepTable(report.capacity).map((row) => row.map((cell) => cell.padStart(13)).join(""));

@@ -4,6 +4,8 @@ const COUNTS = [
   "joined",
   "failed",
   "dropped",
+  "reconnected",
+  "inputs",
   "teleports",
   "seamCrossings",
   "bytes",
@@ -16,7 +18,7 @@ const COUNTS = [
   "drawn",
   "frames",
 ] as const;
-const HISTOGRAMS = ["joinMs", "ackMs", "patchGapMs"] as const;
+const HISTOGRAMS = ["joinMs", "ackMs", "patchGapMs", "reconnectMs", "addedDelayMs"] as const;
 
 /** How one worker spent its time. */
 export interface WorkerTime {

@@ -4,11 +4,13 @@ import type { Figures } from "./figures.ts";
 export const THRESHOLDS = {
   maxFailed: { label: "failed joins", figure: (figures) => figures.failed },
   maxDropped: { label: "drops", figure: (figures) => figures.dropped },
+  maxReconnected: { label: "reconnections", figure: (figures) => figures.reconnected },
   maxTeleports: { label: "teleports", figure: (figures) => figures.teleports },
   minTickRate: { label: "ticks a second", figure: (figures) => figures.ticksPerSecond },
   maxJoinMs: { label: "p99 of join time, in ms", figure: (figures) => figures.joinMs?.p99 },
   maxAckMs: { label: "p99 from input to acknowledgement, in ms", figure: (figures) => figures.ackMs?.p99 },
   maxGapMs: { label: "p99 of patch gaps, in ms", figure: (figures) => figures.patchGapMs?.p99 },
+  maxAddedDelayMs: { label: "median of the added delay, in ms", figure: (figures) => figures.addedDelayMs?.p50 },
   maxBytes: { label: "bytes a second to each client", figure: (figures) => figures.bytesPerClientPerSecond },
 } satisfies Record<string, { label: string; figure: (figures: Figures) => number | undefined }>;
 

@@ -52,6 +52,7 @@ function read(): Reading {
     playing: playing.length,
     out: bots.filter((bot) => bot.status === "out").length,
     unanswered: bots.filter((bot) => bot.status === "joining" && !bot.hasPlayed).length,
+    reconnecting: bots.filter((bot) => bot.status === "reconnecting").length,
     rooms: new Set(playing.map((bot) => bot.roomId)),
   };
 }

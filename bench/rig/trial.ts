@@ -73,7 +73,18 @@ export async function runTrial(options: TrialOptions): Promise<Trial> {
   let held = 0;
   try {
     const report = await runTest({
-      ...{ url: server.url, players, behaviours, seed, delayMs: 0, jitterMs: 0, seams: true, thresholds: {} },
+      ...{
+        url: server.url,
+        players,
+        behaviours,
+        seed,
+        input: "stamped",
+        reconnectSeconds: 0,
+        delayMs: 0,
+        jitterMs: 0,
+        seams: true,
+        thresholds: {},
+      },
       durationSeconds: warmSeconds + seconds,
       joinsPerSecond: 150,
       // A baseline has no state that the page's session could draw.

@@ -18,7 +18,7 @@ export interface InputSenderOptions {
 }
 
 /** An input that has not changed is sent again after this long, which leaves as long again for it to be late in. */
-const HEARTBEAT_TICKS = HOLD_TICKS / 2;
+export const HEARTBEAT_TICKS = HOLD_TICKS / 2;
 const UNSETTLED_HEARTBEAT_TICKS = 2;
 /** A change of aim alone is sent this long after the last input at the soonest, unless it is a shot's. */
 const AIM_TICKS = 3;
