@@ -2,12 +2,14 @@ import { once } from "node:events";
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { SignJWT } from "jose";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { launchBrowser } from "./support/browser.ts";
 import { run, scratch, serve, start } from "./support/cli.ts";
 import { describeWith } from "./support/programs.ts";
+import { tcpProxy } from "./support/tcp-proxy.ts";
 
 const folder = scratch();
 const page = join(folder.path, "report.html");
@@ -42,28 +44,32 @@ describe("a test of every behaviour over a slow link", () => {
   let result;
   beforeAll(async () => {
     const link = "--delay-ms 120 --jitter-ms 10";
-    const cast = "--seed 7 --players 12 --sample 5 --workers 2 --behaviour wander,seams,fight,crowd,churn";
+    const cast = "--seed 7 --players 14 --sample 6 --workers 2 --behaviour wander,seams,fight,crowd,churn,human";
     // Two bots churn, and each is on its way back within 8.5 s.
     result = await loadtest(server.url, `${cast} ${link} --duration 12 --html ${page}`);
   });
 
   test("passes, with bots in whichever rooms the server gives", () => {
     const { code, report } = result;
-    expect(report).toMatchObject({ players: 12, rooms: 2, sample: 5, failed: 0, dropped: 0, teleports: 0 });
+    expect(report).toMatchObject({ players: 14, rooms: 2, sample: 6, failed: 0, dropped: 0, teleports: 0 });
     expect(report).toMatchObject({ verdict: "passed", interrupted: false, generatorSaturated: expect.any(Boolean) });
-    expect(report.joined).toBeGreaterThanOrEqual(14);
+    expect(report.joined).toBeGreaterThanOrEqual(16);
     expect(report.seamCrossings).toBeGreaterThan(20);
     expect(code).toBe(0);
   });
 
   test("measures the added delay, and the bytes that each tick brings", () => {
-    const { ticksPerSecond, ackMs, joinMs, bytesPerClientPerSecond } = result.report;
+    const { ticksPerSecond, addedDelayMs, inputsPerClientPerSecond, ackMs, joinMs, bytesPerClientPerSecond } =
+      result.report;
     expect(ackMs.p50).toBeGreaterThan(120);
     expect(joinMs.p50).toBeGreaterThan(180);
-    // Every other tick has a patch, with a header of 9 bytes and the tick. Up to 8 players turn, each in under 40.
+    // Others are drawn at least a tick behind.
+    expect(addedDelayMs.p50).toBeGreaterThan(1000 / 30);
+    expect(inputsPerClientPerSecond).toBeLessThan(15);
+    // At least every other tick has a patch, with its code and the tick. Up to 8 players turn, each in under 40.
     const bytesPerTick = bytesPerClientPerSecond / ticksPerSecond;
-    expect(bytesPerTick).toBeGreaterThan(11 / 2);
-    expect(bytesPerTick).toBeLessThan((11 + 8 * 40) / 2);
+    expect(bytesPerTick).toBeGreaterThan(3 / 2);
+    expect(bytesPerTick).toBeLessThan(11 + 8 * 40);
   });
 
   describeWith(["chromium"], "its HTML report", () => {
@@ -76,11 +82,29 @@ describe("a test of every behaviour over a slow link", () => {
       await tab.goto(pathToFileURL(page).href);
       expect(heard).toEqual([pathToFileURL(page).href]);
       expect(await tab.getByRole("row", { name: /^joined/ }).innerText()).toBe(`joined\t${result.report.joined}`);
-      expect(await tab.getByRole("img").count()).toBe(8);
+      expect(await tab.getByRole("img").count()).toBe(9);
       const line = await tab.getByRole("img", { name: "Patch gaps" }).locator("path").first().boundingBox();
       expect(line.width).toBeGreaterThan(200);
     });
   });
+});
+
+test("bots of both forms of input share a room, and take their seats up again after a cut", async () => {
+  const relay = await tcpProxy(server.url);
+  onTestFinished(() => relay.close());
+  const runs = ["stamped", "every-tick"].map((input) =>
+    loadtest(relay.url, `--input ${input} --players 3 --sample 1 --behaviour human --duration 4`),
+  );
+  const rooms = async () => (await fetch(`${server.url}/api/rooms`)).json();
+  await expect.poll(rooms).toMatchObject([{ players: 6 }]);
+  await sleep(1500);
+  relay.cut();
+  const [stamped, everyTick] = (await Promise.all(runs)).map(({ report }) => report);
+  for (const report of [stamped, everyTick]) {
+    expect(report).toMatchObject({ joined: 3, reconnected: 3, dropped: 0, teleports: 0, verdict: "passed" });
+    expect(report.reconnectMs.max).toBeGreaterThan(0);
+  }
+  expect(stamped.inputsPerClientPerSecond).toBeLessThan(0.7 * everyTick.inputsPerClientPerSecond);
 });
 
 test("with seam handling off the teleports rise, and break the threshold", async () => {
@@ -139,7 +163,11 @@ describe.concurrent("ending early", () => {
   test("when the server dies, every bot counts as dropped and the test ends", async ({ expect, onTestFinished }) => {
     const doomed = await serve(ROAM);
     onTestFinished(() => doomed.stop());
-    const running = start(["loadtest", doomed.url, ...flagsOf("--players 5 --sample 2 --duration 600")]);
+    const running = start([
+      "loadtest",
+      doomed.url,
+      ...flagsOf("--players 5 --sample 2 --duration 600 --reconnect-seconds 1"),
+    ]);
     await expect.poll(() => running.output.stderr).toContain("5/5 in");
     await doomed.stop("SIGKILL");
     const { code, stdout } = await running.exited;

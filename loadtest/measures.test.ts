@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../shared/sequence/random.ts";
 import { Space } from "../shared/space/space.ts";
+import { DelayWatch } from "./delay-watch.ts";
 import { figuresOf } from "./figures.ts";
 import { addHistogram, percentiles, record } from "./histogram.ts";
 import { reportHtml } from "./html.ts";
@@ -72,14 +73,15 @@ test("catching up after the generator's own stall is no teleport, but the same s
 describe("in a minute, a pilot", () => {
   function fly(behaviour, seed = 1) {
     const pilot = new Pilot(behaviour, new Random(seed));
-    const flight = { self: { x: 300, y: 200 }, turns: 0, shots: 0, crossings: 0 };
+    const flight = { self: { x: 300, y: 200 }, turns: 0, aims: 0, shots: 0, crossings: 0 };
     for (let tick = 0; tick < 1800; tick++) {
-      const before = pilot.controls.moveX;
+      const before = { ...pilot.controls };
       pilot.step(() => ({ space, self: flight.self }));
       const { moveX, moveY, fire } = pilot.controls;
       const moved = { x: flight.self.x + 8 * moveX, y: flight.self.y + 8 * moveY };
       flight.self = space.confine(moved);
-      flight.turns += Number(moveX !== before);
+      flight.turns += Number(moveX !== before.moveX || moveY !== before.moveY);
+      flight.aims += Number(pilot.controls.aim !== before.aim);
       flight.shots += Number(fire);
       flight.crossings += Number(flight.self.x !== moved.x || flight.self.y !== moved.y);
     }
@@ -92,6 +94,10 @@ describe("in a minute, a pilot", () => {
     expect(fly("wander", 2).self).not.toEqual(fly("wander").self);
   });
   test("that fights fires once a second", () => expect(fly("fight").shots).toBe(61));
+  test("that plays as people do changes keys three times a second, and its aim on every tick", () => {
+    const { turns, aims, shots } = fly("human");
+    expect([Math.round(turns / 60), aims, shots]).toEqual([3, 1800, 0]);
+  });
   test("that spins turns on every tick", () => expect(fly("spin").turns).toBe(1800));
   test("that runs seams crosses on most legs", () => expect(fly("seams").crossings).toBeGreaterThan(40));
   test("that crowds ends near the middle", () => {
@@ -114,6 +120,18 @@ test.each([
     verdict,
     breaches: [{ threshold: "minTickRate", limit: 28, value: 20 }],
   });
+});
+
+test("a turn's delay runs until the drawn tick reaches the first patch that has used its input", () => {
+  const watch = new DelayWatch();
+  watch.turned(1000, 4);
+  watch.patched(50, 4);
+  expect(watch.drew(50.5, 1050)).toBeUndefined();
+  watch.patched(52, 5);
+  watch.patched(54, 6);
+  expect(watch.drew(51.9, 1100)).toBeUndefined();
+  expect(watch.drew(52.6, 1120)).toBeCloseTo(100);
+  expect(watch.drew(60, 1400)).toBeUndefined();
 });
 
 test("a figure that could not be measured passes no threshold", () => {

@@ -6,6 +6,7 @@ import { type RefusalReason, refusalOf } from "../../shared/protocol/refusals.ts
 import { type JoinOptions, type Messages, ROOM_NAME } from "../../shared/protocol/room.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
 import type { CustomMove } from "../../shared/sim/custom-move.ts";
+import type { Rules } from "../../shared/sim/rules.ts";
 import type { Frame } from "./frame.ts";
 import { type ControlSource, Scene } from "./scene.ts";
 import { firstState, loadMap } from "./session-map.ts";
@@ -34,6 +35,8 @@ export interface ConnectOptions extends JoinOptions {
   now?: () => number;
   /** The function of the mode's custom movement. Without it, the local player is interpolated and not predicted. */
   move?: CustomMove;
+  /** @internal For the stock page, which learns the mode only from the first state. It is asked once. */
+  loadMove?: (rules: Rules) => Promise<CustomMove | undefined>;
   /** The most patches a second to take. Default 30, which a small room gives; 15 saves data. */
   patchRate?: 15 | 30;
 }
@@ -45,9 +48,8 @@ type PayloadOf<Type> = Type extends keyof Messages
   : [data?: unknown];
 
 /** @internal */
-export interface SessionOptions extends Pick<SeatOptions, "client" | "now" | "reconnectSeconds"> {
-  move?: CustomMove;
-}
+export type SessionOptions = Pick<SeatOptions, "client" | "now" | "reconnectSeconds"> &
+  Pick<ConnectOptions, "move" | "loadMove">;
 
 /** A first state that takes longer is more likely large than far away. */
 const MAX_GUESSED_ROUND_TRIP_MS = 300;
@@ -61,6 +63,7 @@ export class Session {
   readonly #options: SessionOptions;
   readonly #seat: Seat;
   #scene!: Scene;
+  #move: Promise<CustomMove | undefined> | undefined;
   #watching: string | undefined;
 
   private constructor(options: SessionOptions) {
@@ -139,7 +142,7 @@ export class Session {
   }
 
   async #prepare(room: MatchRoom): Promise<() => void> {
-    const { now, move } = this.#options;
+    const { now, loadMove } = this.#options;
     const input = room.input<SentInput>();
     room.onStateChange(finishPatch);
     room.send(SHORT_MOTION);
@@ -151,14 +154,16 @@ export class Session {
     const confirmedAtMs = now();
     await firstState(room);
     const roundTripMs = Math.min(now() - confirmedAtMs, MAX_GUESSED_ROUND_TRIP_MS);
-    const map = this.#scene?.map ?? (await loadMap(room));
+    const rules: Rules = JSON.parse(room.state.rules);
+    this.#move ??= Promise.resolve(this.#options.move ?? loadMove?.(rules));
+    const [map, move] = await Promise.all([this.#scene?.map ?? loadMap(room), this.#move]);
     const send = (sent: SentInput): number => {
       Object.assign(input.data, sent);
       return this.status === "connected" && room === this.#seat.room ? input.send() : 0;
     };
     return () => {
       const local = { id: room.sessionId, send, roundTripMs };
-      const scene = new Scene({ map, rules: JSON.parse(room.state.rules), local, move, previous: this.#scene });
+      const scene = new Scene({ map, rules, local, move, previous: this.#scene });
       const receive = (): void =>
         scene.receive(room.state, { ack: input.lastProcessed, clockMs: room.clock.lastServerTime() }, now());
       this.#scene = scene;
@@ -174,7 +179,17 @@ export class Session {
  * When the server refuses, the error's message is the reason, a colon and a sentence.
  */
 export async function connect(url: string, options: ConnectOptions = {}): Promise<Session> {
-  const { roomId, create, resume, token, move, now = () => performance.now(), patchRate = 30, ...rest } = options;
+  const {
+    roomId,
+    create,
+    resume,
+    token,
+    move,
+    loadMove,
+    now = () => performance.now(),
+    patchRate = 30,
+    ...rest
+  } = options;
   const join = { ...rest, patchRate };
   const client = new Client(url);
   if (token) client.http.authToken = token;
@@ -189,5 +204,5 @@ export async function connect(url: string, options: ConnectOptions = {}): Promis
     joining.then(release, () => {});
     throw error;
   });
-  return Session.open(room, { client, now, move });
+  return Session.open(room, { client, now, move, loadMove });
 }
