@@ -17,10 +17,12 @@ export async function loadMovement({ name, movement }: Pick<Mode, "name" | "move
   const module = await import(/* @vite-ignore */ address).catch((cause) => {
     throw new Error(`${failure}: ${cause instanceof Error ? cause.message : cause}`, { cause });
   });
-  if (module.default?.constructor?.name !== "Function") {
+  // TypeScript outside a package of "type": "module" is compiled to CommonJS.
+  const move = module.default?.__esModule ? module.default.default : module.default;
+  if (move?.constructor?.name !== "Function") {
     throw new Error(`${failure}: its default export must be a plain function of (body, input, touching)`);
   }
-  loaded.set(address, module.default);
+  loaded.set(address, move);
 }
 
 /** What `loadMovement` loaded for a mode; undefined under the built-in kinds. */
