@@ -2,6 +2,7 @@ import { ghosts } from "./ghosts.ts";
 import { anchors, duals, sevenLattices } from "./grids.ts";
 import { keyToPixel } from "./key-to-pixel.ts";
 import { builtInMaps } from "./maps.ts";
+import { routes } from "./routes.ts";
 
 export const PICTURES_FOLDER = new URL("../../docs/pictures/", import.meta.url);
 
@@ -13,4 +14,5 @@ export const PICTURES: Record<string, () => string> = {
   "key-to-pixel.svg": keyToPixel,
   "lattices.svg": sevenLattices,
   "maps.svg": builtInMaps,
+  "routes.svg": routes,
 };
