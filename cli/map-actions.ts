@@ -1,5 +1,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import { artOf } from "../mapfiles/art-store.ts";
+import { artAsSvg, MAX_SVG_PICTURES } from "../mapfiles/art-svg.ts";
 import { statOf } from "../mapfiles/files.ts";
 import { inspectMap, type LoadOptions, tiledKindOf } from "../mapfiles/load.ts";
 import { findPath } from "../shared/grid/paths.ts";
@@ -13,7 +15,7 @@ import type { Edge } from "../shared/space/axis.ts";
 import { plural } from "../shared/text/plural.ts";
 import { writeOutFile } from "./out-file.ts";
 
-type ReadFlags = Pick<LoadOptions, "edges" | "solidLayer"> & { json?: boolean };
+type ReadFlags = Pick<LoadOptions, "edges" | "solidLayer" | "solidFrom" | "spawnFrom"> & { json?: boolean };
 type CheckFlags = ReadFlags & { strict?: boolean; full?: boolean };
 type Place = [column: number, row: number];
 
@@ -37,7 +39,7 @@ function answer(
 }
 
 function summary(figures: MapCheck): string[] {
-  const { grid, columns, rows, width, height, edgeX, edgeY, solid, slow, spawns, regions } = figures;
+  const { grid, columns, rows, width, height, edgeX, edgeY, solid, slow, spawns, regions, objects } = figures;
   const share = (count: number): string =>
     `${plural(count, "cell")} (${Math.round((100 * count) / (columns * rows))}%)`;
   const form = edgeX !== edgeY ? "cylinder" : edgeX === "wrap" ? "torus" : "box";
@@ -48,6 +50,7 @@ function summary(figures: MapCheck): string[] {
     ...(grid && { solid: share(solid), slow: share(slow) }),
     spawns: spawns || "none: players start anywhere",
     regions,
+    ...(objects > 0 && { objects }),
   };
   return Object.entries(table).map(([label, value]) => `  ${label.padEnd(8)} ${value}`);
 }
@@ -126,15 +129,22 @@ export function path(source: string, { from, to, json, ...options }: ReadFlags &
 
 export function render(
   source: string,
-  { out, repeat, ...options }: ReadFlags & { out: string; repeat?: number },
+  { out, repeat, art: wantsArt = true, ...options }: ReadFlags & { out: string; repeat?: number; art?: boolean },
 ): void {
   checkTarget(out, ".svg", source);
   if (/\.(?:jsonc?|png|jpe?g)$/i.test(out)) {
     throw new Error(`the drawing is SVG, and ${out} is named as something else: give --out a name ending in .svg`);
   }
-  const { map, warnings } = inspectMap(source, options);
-  writeOutFile(out, renderMap(map, { repeat }));
-  answer(false, { warnings }, [`Wrote ${out}`]);
+  const { map, warnings, passedOver } = inspectMap(source, options);
+  const served = wantsArt ? artOf(map) : undefined;
+  const art = served && artAsSvg(served, map);
+  if (served && !art) warnings.push(`the art is left out, because it has over ${MAX_SVG_PICTURES} tiles`);
+  writeOutFile(out, renderMap(map, { repeat, art, passedOver }));
+  const legend = [
+    art && "Solid cells are hatched in red and slow ones in green. Spawns are yellow dots, and objects white outlines.",
+    passedOver && "Cells hatched in orange look meant as walls, and are not solid.",
+  ];
+  answer(false, { warnings }, [`Wrote ${out}`, ...legend.filter((line) => typeof line === "string")]);
 }
 
 function isNativeMap(file: string): boolean {

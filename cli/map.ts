@@ -76,6 +76,7 @@ export function addMapCommands(program: Command): void {
   reader(map, "render", "draw a map as SVG")
     .requiredOption("--out <file>", "the SVG file to write")
     .option("--repeat <count>", "draw this many periods along each axis that wraps (default: 1)", integerIn(1, 8))
+    .option("--no-art", "draw a Tiled map in plain colours, and not over its art")
     .action(render);
 
   reader(map, "convert", "write a Tiled map, or any other, in the native format")

@@ -4,7 +4,7 @@ import { Client } from "@colyseus/sdk";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { MapFiles } from "../mapfiles/files.ts";
 import { loadMap } from "../mapfiles/load.ts";
-import { fixture, folderOf, rowsOf } from "../mapfiles/testing/maps.ts";
+import { fixture, folderOf, layer, rowsOf, tileset, tmx } from "../mapfiles/testing/maps.ts";
 import { readTiledMap } from "../mapfiles/tiled/read.ts";
 import { createServer } from "../server/create-server.ts";
 import { Field } from "../shared/map/file/field.ts";
@@ -35,6 +35,26 @@ test("serve offers every map in a folder, and tells of a bad one", async () => {
   expect(server.output.stderr).toMatch(/warning: skipped .*cut\.tmx: line 1/);
 });
 
+test("serve and map check warn of a wall that is passed over, until the flag that they give takes it", async () => {
+  const hidden = { visible: 0 };
+  const layers = [
+    layer("Collision", ["1...", "....", "...."], hidden),
+    layer("Outer Walls", ["....", "..11", "...."], hidden),
+  ];
+  const file = join(folderOf({ "yard.tmx": tmx({}, tileset(), ...layers) }), "yard.tmx");
+  const warning = /warning: .*2 cells .* "Outer Walls".* --solid-from "layer:Outer Walls"/;
+  const passed = await run(["map", "check", file, "--strict"]);
+  expect([passed.code, passed.stderr]).toEqual([1, expect.stringMatching(warning)]);
+  const flags = ["--solid-from", "layer:Outer Walls"];
+  const taken = await run(["map", "check", file, "--strict", "--json", ...flags]);
+  expect([taken.code, JSON.parse(taken.stdout).solid]).toEqual([0, 3]);
+  for (const given of [[], flags]) {
+    const server = await serve(["--map", file, "--bots", "0", ...given]);
+    await server.stop();
+    expect(warning.test(server.output.stderr)).toBe(given.length === 0);
+  }
+});
+
 describe("map convert", () => {
   test.each(["town.tmx", "infinite-hex.tmx"])(
     "keeps all of the geometry of %s, and says that the art stays",
@@ -45,13 +65,14 @@ describe("map convert", () => {
       const [before, after] = [loadMap(fixture(name), { edges: "wrap" }), loadMap(out)];
       expect({ ...after.space }).toEqual({ ...before.space });
       expect([rowsOf(after), after.terrain.polygon(5)]).toEqual([rowsOf(before), before.terrain.polygon(5)]);
+      expect(after.objects).toEqual(before.objects);
     },
   );
 
   test("writes only the map to standard output", async () => {
     const { stdout } = await run(["map", "convert", fixture("old.json")]);
     const grid = { kind: "square", cellSize: 48, rows: [".#.#", "..S."] };
-    expect(JSON.parse(stdout)).toEqual({ version: 1, edgeX: "wrap", edgeY: "clamp", grid });
+    expect(JSON.parse(stdout)).toEqual({ version: 1, edgeX: "wrap", edgeY: "clamp", grid, objects: expect.any(Array) });
   });
 
   test("never replaces a Tiled file", async () => {

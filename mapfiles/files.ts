@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { parseJson } from "../shared/map/file/json.ts";
 import type { ParsedFile } from "../shared/map/file/parsed-file.ts";
 import { Allowance, LIMITS, MEGABYTE } from "./limits.ts";
+import { checkSizes } from "./size-check.ts";
 import { decodeText } from "./text.ts";
 import { parseTiledXml } from "./tiled/xml.ts";
 
@@ -72,6 +73,11 @@ export class MapFiles {
     return statOf(found)?.isFile() ? found : undefined;
   }
 
+  /** Empty for a folder that cannot be listed. */
+  namesIn(folder: string): string[] {
+    return [...this.#listing(folder).values()];
+  }
+
   #listing(folder: string): Map<string, string> {
     let listing = this.#listings.get(folder);
     if (!listing) {
@@ -102,7 +108,9 @@ export class MapFiles {
     const { text, doubt } = decodeText(this.#read(file, this.#text));
     if (doubt) warn(doubt);
     try {
-      return text.trimStart().startsWith("<") ? parseTiledXml(text) : parseJson(text);
+      const isXml = text.trimStart().startsWith("<");
+      checkSizes(text, isXml);
+      return isXml ? parseTiledXml(text) : parseJson(text);
     } catch (error) {
       // In Shift JIS, half of a character can be a backslash.
       if (doubt) (error as Error).message += ` (${doubt})`;

@@ -89,6 +89,52 @@ describe("a map past a limit is refused", () => {
   });
 });
 
+describe("a large file past a limit is refused before it is parsed", () => {
+  // Each has a fault near its start, which the parser would name instead.
+  const xml = (header, body) => tmx(header, "<a b=></a>", `<!-- <map width="9999" height="9999"> -->`, body);
+  const json = (body) => `{ // "width": 9999 [\n "name": "a \\" {", oops, ${body}, "tilewidth": 32 }`;
+  const filler = "1,".repeat(140_000);
+  const places = (count, stride) =>
+    Array.from({ length: count }, (_, n) => [(n % 70) * stride, Math.floor(n / 70) * stride]);
+  const xmlChunks = (stride) =>
+    places(5000, stride).map(([x, y]) => element("chunk", { x, y, width: 8, height: 8 }, "1,1,1,1,1"));
+  const jsonChunks = (stride, size = 8) =>
+    places(5000, stride).map(([x, y]) => ({ data: [1, 1, 1, 1], height: size, width: size, x, y }));
+  const infinite = (chunks) =>
+    json(`"layers": ${JSON.stringify([{ chunks }])}, "infinite": true, "width": 9999, "height": 9999`);
+
+  test.each([
+    ["a TMX header", () => xml({ width: 5700, height: 5700 }, filler), /line 1, column 1: 5700 by 5700 is over/],
+    [
+      "a JSON header, which ends last",
+      () => json(`"height": 5700, "data": [${filler}1], "width": 5700`),
+      /5700 by 5700 is over/,
+    ],
+    [
+      "native rows",
+      () => json(`"grid": { "rows": [${`"${".".repeat(4097)}",`.repeat(4096)}] }`),
+      /4097 by 4096 is over/,
+    ],
+    [
+      "TMX chunks far apart",
+      () => xml({ infinite: 1 }, xmlChunks(80).join("")),
+      /chunks are over the limit of 16777216 cells/,
+    ],
+    ["JSON chunks far apart", () => infinite(jsonChunks(80)), /chunks are over the limit of 16777216 cells/],
+    ["chunks on top of each other", () => infinite(jsonChunks(0, 64)), /chunks are over the limit of 16777216 cells/],
+    ["TMX objects", () => xml({}, "<object/>".repeat(200_001)), /over 200000 objects/],
+    ["JSON objects", () => json(`"layers": [{ "objects": [${"{},".repeat(200_001)}] }]`), /over 200000 objects/],
+    [
+      "but not TMX within the limits",
+      () => xml({ infinite: 1, width: 9999, height: 9999 }, xmlChunks(8).join("")),
+      /broken XML/,
+    ],
+    ["but not JSON within the limits", () => infinite(jsonChunks(8)), /"oops" is not JSON/],
+  ])("%s", (_name, text, message) => {
+    expect(() => inspectText(text())).toThrow(message);
+  });
+});
+
 test("zstd data gets the window that its layer needs, whatever it asks for", () => {
   // The decoder itself refuses a window this large.
   const text = tmx({}, tileset(), packed("zstd", zstd(40, [1, 8], [0, 40])));

@@ -10,11 +10,17 @@ export const LIMITS = {
   /** Over all layers, at four bytes each once decompressed. */
   tiles: 32 * 1024 * 1024,
   layers: 1000,
+  chunks: 500_000,
+  objects: 200_000,
+  /** An inherited one counts again for each object that has it. */
+  properties: 5_000_000,
   /** Tilesets, templates and images. */
   files: 10_000,
   /** Edges and cells visited while collision shapes are turned into cells. */
   shapeSteps: 100_000_000,
 };
+
+export const TOO_MANY_TILES = `the layers hold over ${LIMITS.tiles} tiles (128 MB decompressed): merge layers, or use a smaller map`;
 
 /** A running total that stops the work before it passes a limit. */
 export class Allowance {

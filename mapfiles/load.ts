@@ -14,6 +14,11 @@ import { ForeignXmlError } from "./tiled/xml.ts";
 
 const MAP_EXTENSION = /\.(?:json|jsonc|tmx|tmj|xml)$/i;
 const MAX_WARNINGS = 20;
+const TILED_FLAGS = [
+  ["solidLayer", "--solid-layer"],
+  ["solidFrom", "--solid-from"],
+  ["spawnFrom", "--spawn-from"],
+] as const;
 
 export interface LoadOptions {
   /** Replaces the map's own edge rules. */
@@ -34,6 +39,8 @@ export interface MapReport {
   /** What was taken as solid, as spawns and as edges, and why. */
   notes: string[];
   warnings: string[];
+  /** 1 for each open cell that looks meant as a wall. */
+  passedOver?: Uint8Array;
 }
 
 /** A sound file of another kind, such as a tileset. */
@@ -65,8 +72,10 @@ function readFile(file: string, name: string, options: LoadOptions, inFolder: bo
   const kind = tiledKind(parsed.root);
   if (kind && kind !== "map") throw new NotAMapError(`this is a Tiled ${kind}, not a map: give a map's file`);
   if (!kind && inFolder && !resemblesMap(parsed.root)) throw new NotAMapError();
-  if (!kind && options.solidLayer !== undefined) warnings.add("--solid-layer is ignored: this is not a Tiled map");
-  const { map, notes, art }: Imported = kind
+  for (const [option, flag] of kind ? [] : TILED_FLAGS) {
+    if (options[option] !== undefined) warnings.add(`${flag} is ignored: this is not a Tiled map`);
+  }
+  const { map, notes, art, passedOver }: Imported = kind
     ? importTiled(parsed, files, { ...options, name, file })
     : { map: readMap(parsed, name, options.edges), notes: [] };
   if (art) attachArt(map, art);
@@ -74,7 +83,7 @@ function readFile(file: string, name: string, options: LoadOptions, inFolder: bo
   if (unplayable) warnings.add(unplayable);
   const shown = [...warnings].slice(0, MAX_WARNINGS);
   if (warnings.size > MAX_WARNINGS) shown.push(`and ${warnings.size - MAX_WARNINGS} more warnings`);
-  return { map, format: kind ? "tiled" : "native", notes, warnings: shown };
+  return { map, format: kind ? "tiled" : "native", notes, warnings: shown, passedOver };
 }
 
 function forPlay(source: string, { map, notes, warnings }: MapReport, { onWarning }: LoadOptions): GameMap {

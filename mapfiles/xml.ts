@@ -77,7 +77,7 @@ function toElements(nodes: ParsedNode[], raw: string, contents: string[]): XmlEl
       name,
       attributes,
       children: toElements(node[name], raw, contents),
-      text: name === raw ? (contents[text] ?? "") : text,
+      text: name === raw ? (contents[text] ?? "") : expandEntities(text),
       place: node[METADATA]?.startIndex ?? 0,
     };
   });

@@ -52,6 +52,11 @@ export function layer(name, rows, attributes = {}, ...children) {
   );
 }
 
+export const objects = (name, ...list) => element("objectgroup", { name }, ...list);
+export const object = (attributes, ...children) => element("object", attributes, ...children);
+/** The first tile of a tileset, with collision shapes. */
+export const shaped = (...shapes) => element("tile", { id: 0 }, element("objectgroup", {}, ...shapes));
+
 export function tileset(...tiles) {
   return element("tileset", { firstgid: 1, name: "tiles", tilewidth: 32, tileheight: 32 }, ...tiles);
 }

@@ -4,6 +4,7 @@ import type { TerrainOptions } from "../../shared/map/terrain.ts";
 import { cellLeft, cellTop, type TileLayout } from "../../shared/map/tile-layout.ts";
 import type { Point, Rect } from "../../shared/space/vector.ts";
 import { ID_MASK, type Layer, type TiledMap, type TileLayer } from "./model.ts";
+import { propertyNamed } from "./properties.ts";
 import { readSize } from "./read.ts";
 import { MAX_TILE_PIXELS } from "./tilesets.ts";
 
@@ -24,7 +25,7 @@ export interface Board {
   /** The board's corner in those pixels. */
   origin: Point;
   unitsPerPixel: Point;
-  /** False for isometric and staggered maps, which are drawn at a slant but played from above. */
+  /** False for isometric, staggered and oblique maps, which are drawn at a slant but played from above. */
   overhead: boolean;
   grid: Omit<TerrainOptions, "cells">;
   notes: string[];
@@ -52,7 +53,7 @@ export function centreOf({ layout }: Board, column: number, row: number): Point 
 }
 
 function readLayout({ header, orientation }: TiledMap, tile: Point): TileLayout {
-  if (orientation === "orthogonal" || orientation === "isometric") {
+  if (orientation !== "hexagonal" && orientation !== "staggered") {
     const width = orientation === "isometric" ? tile.y : tile.x;
     return { width, height: tile.y, stepX: width, stepY: tile.y, staggerAxis: null, staggerParity: 1 };
   }
@@ -103,8 +104,8 @@ function corridorOf(layout: TileLayout, stretchY: number): number {
   return Math.min(slant, betweenSlants, across, side > 0 ? side : Infinity);
 }
 
-function chooseScale(map: TiledMap, corridor: number, shortest: number, overhead: boolean): [number, string] {
-  const stated = map.properties.get("unitsperpixel");
+function chooseScale(map: TiledMap, corridor: number, shortest: number): [number, string] {
+  const stated = propertyNamed(map.properties, "unitsperpixel")?.field;
   if (stated) {
     // Sixteenths keep every cell's corners exact, so that the art never drifts from the walls.
     const scale = Math.round(stated.number() * 16) / 16;
@@ -112,7 +113,8 @@ function chooseScale(map: TiledMap, corridor: number, shortest: number, overhead
     const tight = corridor * scale < PLAYER_WIDTH ? "; a player does not fit a one-tile corridor" : "";
     return [scale, `from the property "unitsPerPixel"${tight}`];
   }
-  const toFit = overhead && corridor >= PLAYER_WIDTH ? 1 : Math.ceil(ROOMY_WIDTH / corridor);
+  const hasOwnScale = map.orientation !== "isometric" && map.orientation !== "staggered";
+  const toFit = hasOwnScale && corridor >= PLAYER_WIDTH ? 1 : Math.ceil(ROOMY_WIDTH / corridor);
   const toHold = Math.ceil(MIN_MAP_UNITS / shortest);
   return toHold > toFit
     ? [toHold, "so that the map holds two players"]
@@ -147,7 +149,7 @@ export function layOutBoard(map: TiledMap): Board {
 
   const stretchY = orientation === "staggered" ? layout.width / layout.height : 1;
   const shortest = Math.min(columns * layout.stepX, rows * layout.stepY * stretchY);
-  const [scale, reason] = chooseScale(map, corridorOf(layout, stretchY), shortest, overhead);
+  const [scale, reason] = chooseScale(map, corridorOf(layout, stretchY), shortest);
   if (scale !== 1) notes.push(`scaled by ${scale}, ${reason}`);
   const unitsPerPixel = { x: scale, y: scale * stretchY };
   const origin = { x: first.x * layout.stepX, y: first.y * layout.stepY };

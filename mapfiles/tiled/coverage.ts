@@ -8,6 +8,9 @@ const SAMPLES = 8;
 /** A little under half, so that a cell cut along its diagonal counts whichever way the samples fall. */
 const ENOUGH_SAMPLES = 28;
 
+/** Samples are kept in square blocks of cells, made as shapes reach them, so that a few shapes on a vast map are cheap. */
+const BLOCK_SIDE = 16;
+
 const BITS_IN = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll("0", "").length);
 
 /** How much of each cell in an area some shapes cover together. A hex is sampled as the brick of the same area. */
@@ -15,14 +18,14 @@ export class Coverage {
   readonly #layout: TileLayout;
   readonly #area: Rect;
   readonly #steps: Allowance;
-  readonly #lines: Uint8Array;
+  readonly #blocksAcross: number;
+  readonly #blocks = new Map<number, Uint8Array>();
 
   constructor(layout: TileLayout, area: Rect, steps: Allowance) {
-    steps.spend(area.width * area.height);
     this.#layout = layout;
     this.#area = area;
     this.#steps = steps;
-    this.#lines = new Uint8Array(area.width * area.height * SAMPLES);
+    this.#blocksAcross = Math.ceil(area.width / BLOCK_SIDE);
   }
 
   add(polygon: readonly Point[]): void {
@@ -37,7 +40,9 @@ export class Coverage {
       for (let phase = 0; phase < stride; phase++) {
         const top = cellTop(layout, phase, row) + (layout.height - layout.stepY) / 2;
         for (let line = 0; line < SAMPLES; line++) {
-          const crossings = this.#crossings(polygon, top + ((line + 0.5) * layout.stepY) / SAMPLES);
+          const y = top + ((line + 0.5) * layout.stepY) / SAMPLES;
+          if (y < box.y || y > box.y + box.height) continue;
+          const crossings = this.#crossings(polygon, y);
           for (let n = 0; n < crossings.length; n += 2)
             this.#fill(row, line, crossings[n], crossings[n + 1], phase, stride);
         }
@@ -65,18 +70,39 @@ export class Coverage {
       clamp(Math.ceil(((x - left) * SAMPLES) / layout.stepX - 0.5), 0, area.width * SAMPLES);
     const [first, end] = [sampleAt(fromX), sampleAt(toX)];
     this.#steps.spend((end - first) / SAMPLES / 2);
-    for (let column = first >> 3; column * SAMPLES < end; column++) {
+    const down = row - area.y;
+    let block: Uint8Array | undefined;
+    for (let column = Math.floor(first / SAMPLES); column * SAMPLES < end; column++) {
+      if (!block || column % BLOCK_SIDE === 0) block = this.#blockAt(column, down);
       if (stride === 2 && ((area.x + column) & 1) !== phase) continue;
       const below = Math.max(first - column * SAMPLES, 0);
       const upTo = Math.min(end - column * SAMPLES, SAMPLES);
-      this.#lines[((row - area.y) * area.width + column) * SAMPLES + line] |= (1 << upTo) - (1 << below);
+      const cell = (down % BLOCK_SIDE) * BLOCK_SIDE + (column % BLOCK_SIDE);
+      block[cell * SAMPLES + line] |= (1 << upTo) - (1 << below);
     }
   }
 
-  /** Whether about half of a cell is covered, or more. The cell is an index into the area. */
-  covers(cell: number): boolean {
-    let samples = 0;
-    for (let line = 0; line < SAMPLES; line++) samples += BITS_IN[this.#lines[cell * SAMPLES + line]];
-    return samples >= ENOUGH_SAMPLES;
+  #blockAt(across: number, down: number): Uint8Array {
+    const index = Math.floor(down / BLOCK_SIDE) * this.#blocksAcross + Math.floor(across / BLOCK_SIDE);
+    let block = this.#blocks.get(index);
+    if (!block) {
+      this.#steps.spend(BLOCK_SIDE * BLOCK_SIDE);
+      block = new Uint8Array(BLOCK_SIDE * BLOCK_SIDE * SAMPLES);
+      this.#blocks.set(index, block);
+    }
+    return block;
+  }
+
+  /** Visits each cell of which about half is covered, or more. */
+  forEachCovered(visit: (column: number, row: number) => void): void {
+    for (const [index, block] of this.#blocks) {
+      const left = this.#area.x + (index % this.#blocksAcross) * BLOCK_SIDE;
+      const top = this.#area.y + Math.floor(index / this.#blocksAcross) * BLOCK_SIDE;
+      for (let cell = 0; cell < BLOCK_SIDE * BLOCK_SIDE; cell++) {
+        let samples = 0;
+        for (let line = 0; line < SAMPLES; line++) samples += BITS_IN[block[cell * SAMPLES + line]];
+        if (samples >= ENOUGH_SAMPLES) visit(left + (cell % BLOCK_SIDE), top + Math.floor(cell / BLOCK_SIDE));
+      }
+    }
   }
 }

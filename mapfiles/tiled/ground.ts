@@ -1,5 +1,6 @@
 import type { Grid } from "../../shared/grid/grid.ts";
 import { createMap, type GameMap } from "../../shared/map/game-map.ts";
+import type { MapObjectOptions } from "../../shared/map/objects.ts";
 import type { Terrain } from "../../shared/map/terrain.ts";
 import type { Bounds } from "../../shared/space/space.ts";
 import type { Point } from "../../shared/space/vector.ts";
@@ -20,6 +21,8 @@ export class Ground {
     LIMITS.shapeSteps,
     "the objects and collision shapes are too many or too large: use fewer",
   );
+  /** 1 for each open cell that looks meant as a wall. Undefined while there are none. */
+  passedOver: Uint8Array | undefined;
   readonly warn: (message: string) => void;
   readonly #edges: Edges;
   readonly #blank: Terrain;
@@ -70,7 +73,12 @@ export class Ground {
     });
   }
 
-  build(name: string): GameMap {
-    return createMap({ name, ...this.#edges, grid: { ...this.board.grid, cells: this.cells } });
+  markPassedOver(cell: number): void {
+    this.passedOver ??= new Uint8Array(this.cells.length);
+    this.passedOver[cell] = 1;
+  }
+
+  build(name: string, objects?: MapObjectOptions[]): GameMap {
+    return createMap({ name, objects, ...this.#edges, grid: { ...this.board.grid, cells: this.cells } });
   }
 }

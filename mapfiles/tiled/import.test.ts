@@ -2,12 +2,22 @@ import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { movePlayer } from "../../shared/sim/movement.ts";
 import { inspectMap, loadMap } from "../load.ts";
-import { element, fixture, inspectText, layer, properties, rowsOf, tileset, tmx, wallsOf } from "../testing/maps.ts";
+import {
+  element,
+  fixture,
+  inspectText,
+  layer,
+  object,
+  objects,
+  properties,
+  rowsOf,
+  shaped,
+  tileset,
+  tmx,
+  wallsOf,
+} from "../testing/maps.ts";
 
-const objects = (name, ...list) => element("objectgroup", { name }, ...list);
-const object = (attributes, ...children) => element("object", attributes, ...children);
 const walls = (...children) => wallsOf(inspectText(tmx({}, tileset(), ...children)).map);
-const shaped = (...shapes) => element("tile", { id: 0 }, element("objectgroup", {}, ...shapes));
 const OPEN = ["....", "....", "...."];
 const ONE = ["....", ".1..", "...."];
 const ONE_SOLID = ["....", ".#..", "...."];
@@ -33,7 +43,7 @@ describe("reading", () => {
     expect(warnings).toEqual([]);
     expect(notes).toEqual([
       'solid: 7 cells from layer "Ground", whose tiles have the property "collides"',
-      'solid: 1 cell from layer "Signs", whose tiles have collision shapes that cover about half a cell or more',
+      'solid: 1 cell from layer "Signs", whose tiles have collision shapes that cover about half a cell or run its length',
       'collision shapes too small to fill a cell: 2 tiles in layer "Signs"',
       'solid: 1 cell from layer "Forêt/Collision", because its name contains "colli"',
       'slow: 4 cells from layer "Ground", whose tiles have the property "slow"',
@@ -179,7 +189,7 @@ describe("solid cells", () => {
     },
   );
 
-  test("come from a layer called Walls only when nothing else marks any", () => {
+  test("come from a layer called Walls unless a collision layer marks any", () => {
     expect(walls(layer("Walls", ONE), layer("Collision", OPEN))).toEqual(ONE_SOLID);
     expect(walls(layer("Walls", ONE), layer("Collision", ["1...", "....", "...."]))).toEqual(["#...", "....", "...."]);
     expect(inspectText(tmx({}, tileset(), layer("Ground", ONE))).notes[0]).toMatch(/^nothing is solid.*--solid-layer/);
@@ -196,11 +206,10 @@ describe("solid cells", () => {
     },
   );
 
-  test("where there are none, a note names a likely property, and the layers and groups", () => {
-    const tiles = tileset(element("tile", { id: 0 }, properties({ Collidable: true })));
-    const { map, notes } = inspectText(tmx({}, tiles, element("group", { name: "Scenery" }, layer("Rocks", ONE))));
+  test("where there are none, a note names the layers and groups", () => {
+    const { map, notes } = inspectText(tmx({}, tileset(), element("group", { name: "Scenery" }, layer("Rocks", ONE))));
     expect(wallsOf(map)).toEqual(OPEN);
-    expect(notes[0]).toMatch(/^nothing is solid.*"collidable".*rename it "solid".*\("Scenery", "Rocks"\)$/);
+    expect(notes[0]).toMatch(/^nothing is solid.*\("Scenery", "Rocks"\)$/);
   });
 
   test("a property that is neither true nor false gets a warning, and leaves a tile's shapes in force", () => {
@@ -213,10 +222,10 @@ describe("solid cells", () => {
     expect(warnings[0]).toBe('the property "collides" is ignored where it is "yes": set it to true or false');
   });
 
-  test("tile objects with collision shapes are open outside a solid layer, and a note says so", () => {
+  test("tile objects with collision shapes are open outside a solid layer, and a warning says so", () => {
     const tiles = tileset(shaped(object({ width: 32, height: 32 })));
-    const { map, notes } = inspectText(tmx({}, tiles, objects("Props", object({ gid: 1, x: 32, y: 64 }))));
-    expect([wallsOf(map), notes[0]]).toEqual([OPEN, expect.stringMatching(/^not solid: 1 tile object.*"Props"/)]);
+    const { map, warnings } = inspectText(tmx({}, tiles, objects("Props", object({ gid: 1, x: 32, y: 64 }))));
+    expect([wallsOf(map), warnings[0]]).toEqual([OPEN, expect.stringMatching(/^not solid.*"Props".*collision shapes/)]);
   });
 
   test("come from the layer or group that the flag names, and from nothing else", () => {

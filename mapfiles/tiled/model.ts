@@ -1,22 +1,27 @@
 import type { Field } from "../../shared/map/file/field.ts";
+import type { PropertyValue } from "../../shared/map/objects.ts";
 import type { Point, Rect } from "../../shared/space/vector.ts";
 
 // A Tiled map with its files read and its groups flattened. Lengths are in the editor's pixels.
 
-/** Custom properties, by name in lower case. */
-export type Properties = ReadonlyMap<string, Field>;
+export interface Property {
+  name: string;
+  value: PropertyValue;
+  /** The place to blame for the value. */
+  field: Field;
+  /** Whether it is a class's default, which nobody has set. */
+  isDefault: boolean;
+}
 
-export const SOLID_PROPERTIES = ["solid", "collides", "ge_collide"];
-/** Other names that people give it. Some games mean something else by them, so they only prompt advice. */
-export const LIKELY_SOLID_PROPERTIES = [
-  "collision",
-  "collide",
-  "collidable",
-  "collider",
-  "blocked",
-  "obstacle",
-  "wall",
-];
+/** Custom properties, by name as it is written. */
+export type Properties = ReadonlyMap<string, Property>;
+
+/** What an author can say of a layer, a group or an object. `type` is its class. */
+export interface Labels {
+  name: string;
+  type: string;
+  properties: Properties;
+}
 
 /** A tileset or a template that cannot be found. */
 export interface MissingFile {
@@ -44,6 +49,7 @@ export interface TileDetails {
 
 export interface Tileset {
   name: string;
+  properties: Properties;
   tileWidth: number;
   tileHeight: number;
   margin: number;
@@ -65,16 +71,14 @@ export interface Tile {
   flags: number;
 }
 
-export interface TiledObject extends Rect {
-  name: string;
-  type: string;
+export interface TiledObject extends Rect, Labels {
+  id: number;
   shape: "rectangle" | "ellipse" | "capsule" | "point" | "polygon" | "polyline" | "text";
   points: Point[];
   rotationDegrees: number;
   visible: boolean;
   tile?: Tile;
   missingTemplate?: MissingFile;
-  properties: Properties;
 }
 
 /** A rectangle of cells. */
@@ -84,17 +88,15 @@ export interface Chunk extends Rect {
 
 /** What a layer takes over from the groups that hold it. */
 export interface Inherited {
-  groups: string[];
+  /** Outermost first. */
+  groups: Labels[];
   offset: Point;
   visible: boolean;
   opacity: number;
   tint: number[];
 }
 
-interface LayerBase extends Inherited {
-  name: string;
-  properties: Properties;
-}
+type LayerBase = Inherited & Labels;
 
 export interface TileLayer extends LayerBase {
   kind: "tiles";
@@ -119,9 +121,12 @@ export type Layer = TileLayer | ObjectLayer | ImageLayer;
 export interface TiledMap {
   /** The map's own attributes, and the place to blame for them. */
   header: Field;
-  orientation: "orthogonal" | "hexagonal" | "isometric" | "staggered";
+  orientation: "orthogonal" | "hexagonal" | "isometric" | "staggered" | "oblique";
+  /** On an oblique map, how many pixels each row is drawn to the right of the last, and each column below. */
+  skew: Point;
   properties: Properties;
   layers: Layer[];
+  notes: string[];
   /** Undefined for an empty cell, or for a gid below every tileset's. */
   tileOf(gid: number): Tile | undefined;
 }
@@ -134,5 +139,5 @@ export const MAX_COORDINATE = 100_000_000;
 
 /** The names of a layer's groups, outermost first, and then its own. */
 export function pathOf(layer: Layer): string[] {
-  return [...layer.groups, layer.name];
+  return [...layer.groups, layer].map(({ name }) => name);
 }

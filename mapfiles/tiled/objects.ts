@@ -1,8 +1,10 @@
 import type { Field } from "../../shared/map/file/field.ts";
 import type { Tile, TiledObject } from "./model.ts";
-import { readPixels, readProperties, readType } from "./values.ts";
+import { NO_PROPERTIES, type PropertyReader } from "./properties.ts";
+import { readPixels, readType } from "./values.ts";
 
 export const BLANK_OBJECT: TiledObject = {
+  id: 0,
   name: "",
   type: "",
   shape: "rectangle",
@@ -13,7 +15,7 @@ export const BLANK_OBJECT: TiledObject = {
   points: [],
   rotationDegrees: 0,
   visible: true,
-  properties: new Map(),
+  properties: NO_PROPERTIES,
 };
 
 function readShape(object: Field): Partial<TiledObject> {
@@ -27,20 +29,24 @@ function readShape(object: Field): Partial<TiledObject> {
   return shape ? { shape } : {};
 }
 
-/** What the object does not state comes from its template, and then from its tile. */
+/** What the object does not state comes from its template, then from its tile, and then from its class. */
 export function readObject(
   object: Field,
+  properties: PropertyReader,
   tileOf?: (gid: number) => Tile | undefined,
   template = BLANK_OBJECT,
 ): TiledObject {
   const gid = object.get("gid").integer(-(2 ** 31), 2 ** 32 - 1, 0);
   const tile = gid === 0 ? template.tile : tileOf?.(gid >>> 0);
   const details = tile?.tileset.details.get(tile.id);
+  const type = readType(object) || template.type || (details?.type ?? "");
+  const id = Number(object.get("id").value);
   return {
     ...template,
     ...readShape(object),
     name: object.get("name").text(template.name),
-    type: readType(object) || template.type || (details?.type ?? ""),
+    id: Number.isSafeInteger(id) ? id : 0,
+    type,
     x: readPixels(object.get("x")),
     y: readPixels(object.get("y")),
     width: readPixels(object.get("width"), template.width),
@@ -48,6 +54,6 @@ export function readObject(
     rotationDegrees: object.get("rotation").number(template.rotationDegrees),
     visible: object.get("visible").flag(template.visible),
     tile,
-    properties: readProperties(object.get("properties"), details?.properties, template.properties),
+    properties: properties.read(object.get("properties"), type, details?.properties, template.properties),
   };
 }

@@ -1,29 +1,17 @@
 import { boundsOf } from "../../shared/grid/layout.ts";
-import { cellLeft, cellTop, type Matrix, transform } from "../../shared/map/tile-layout.ts";
-import { lengthOf, type Point } from "../../shared/space/vector.ts";
+import type { Point } from "../../shared/space/vector.ts";
 import type { Allowance } from "../limits.ts";
 import { Coverage } from "./coverage.ts";
 import type { Ground } from "./ground.ts";
-import type { ObjectLayer, Tile, TiledObject } from "./model.ts";
-import { compose, footprintOf, outlineOf, placeAsObject, placeInCell, sizeOf, translation } from "./placement.ts";
+import type { ObjectLayer, TiledObject } from "./model.ts";
+import { footprintOf, placeAsObject, sizeOf } from "./placement.ts";
+import { areaOf, between, distance, type Outline, spansCell, thinCells } from "./thin-walls.ts";
+import { placeShapes } from "./tile-shapes.ts";
 
-/** How many cells from its own a tile's collision shapes may reach. */
-const MAX_REACH = 64;
 /** Tips a point that lies on the line between two cells into the one to the right, or below. */
 const NUDGE = 1e-3;
 
-function areaOf(polygon: Point[]): number {
-  const twice = polygon.reduce((sum, from, n) => {
-    const to = polygon[(n + 1) % polygon.length];
-    return sum + from.x * to.y - to.x * from.y;
-  }, 0);
-  return Math.abs(twice) / 2;
-}
-
-const between = (a: Point, b: Point, t = 0.5): Point => ({ x: a.x + (b.x - a.x) * t, y: a.y + (b.y - a.y) * t });
-const distance = (a: Point, b: Point): number => lengthOf(b.x - a.x, b.y - a.y);
-
-/** Turns collision shapes, which can be anywhere, into whole cells. */
+/** Turns objects, which can be anywhere, into whole cells. */
 export class Obstacles {
   readonly #ground: Ground;
   readonly #steps: Allowance;
@@ -31,48 +19,6 @@ export class Obstacles {
   constructor(ground: Ground) {
     this.#ground = ground;
     this.#steps = ground.steps;
-  }
-
-  #shapesOf(tile: Tile, matrix: Matrix): Point[][] {
-    const shapes = tile.tileset.details.get(tile.id)?.shapes ?? [];
-    return shapes.map((shape) => {
-      const outline = outlineOf(shape);
-      this.#steps.spend(20 * (outline.length + 1));
-      return outline.map((point) => transform(matrix, point));
-    });
-  }
-
-  /** The steps from a tile's cell to the cells that its shapes cover. On hexes they depend on the cell's `parity`. */
-  stampOf(tile: Tile, parity: number): Point[] {
-    const { map, board } = this.#ground;
-    const { layout } = board;
-    const ratio = board.tile.y / board.tile.x;
-    const toBoard: Matrix =
-      map.orientation === "isometric"
-        ? [ratio, -ratio, 1, 1, layout.height / 2, 1.5 * layout.height]
-        : translation(cellLeft(layout, parity, parity), cellTop(layout, parity, parity) + layout.height);
-    const home = map.orientation === "isometric" ? 0 : parity;
-    const polygons = this.#shapesOf(tile, compose(toBoard, placeInCell(map, board, tile, sizeOf(tile, board))));
-    const box = boundsOf(polygons.flat());
-    const x = Math.max(Math.floor(box.x / layout.stepX) - 1, -MAX_REACH);
-    const y = Math.max(Math.floor(box.y / layout.stepY) - 1, -MAX_REACH);
-    const width = Math.min(Math.ceil((box.x + box.width) / layout.stepX), MAX_REACH) - x;
-    const height = Math.min(Math.ceil((box.y + box.height) / layout.stepY), MAX_REACH) - y;
-    if (!(width > 0 && height > 0)) return [];
-    const coverage = new Coverage(layout, { x, y, width, height }, this.#steps);
-    for (const polygon of polygons) coverage.add(polygon);
-    const stamp: Point[] = [];
-    for (let cell = 0; cell < width * height; cell++) {
-      if (coverage.covers(cell)) stamp.push({ x: x + (cell % width) - home, y: y + Math.floor(cell / width) - home });
-    }
-    return stamp;
-  }
-
-  /** Marks a stamp round a cell. */
-  press(stamp: Point[], cell: number, mark: (cell: number) => void): void {
-    const { grid } = this.#ground;
-    this.#steps.spend(stamp.length);
-    for (const { x, y } of stamp) mark(grid.cell(grid.columnOf(cell) + x, grid.rowOf(cell) + y));
   }
 
   /** Marks the cells along a line. One that runs along the map's border only says where the map ends. */
@@ -89,17 +35,17 @@ export class Obstacles {
   }
 
   /** A fence or a crate may cover half of no cell, and must block all the same. False for what is too small. */
-  #keepSlender(object: TiledObject, outline: Point[], mark: (cell: number) => void): boolean {
+  #keepSlender({ points: outline, shape }: Outline, mark: (cell: number) => void): boolean {
     const ground = this.#ground;
     const { stepX, stepY } = ground.board.layout;
     const step = Math.min(stepX, stepY);
-    if (object.shape === "polyline") {
+    if (shape === "polyline") {
       for (let n = 1; n < outline.length; n++) this.#trace(outline[n - 1], outline[n], mark);
       return true;
     }
     const box = boundsOf(outline);
     const area = areaOf(outline);
-    if (object.shape === "rectangle" && outline.length === 4) {
+    if (shape === "rectangle" && outline.length === 4) {
       const [a, b, c, d] =
         distance(outline[0], outline[1]) > distance(outline[1], outline[2])
           ? outline
@@ -109,10 +55,14 @@ export class Obstacles {
         return true;
       }
     }
+    const cellAt = (point: Point): number => (ground.holds(point) ? ground.cellAt(point) : -1);
+    const { layout } = ground.board;
+    const thin = spansCell(box, layout) ? thinCells([{ points: outline, shape }], layout, cellAt, this.#steps) : [];
+    for (const cell of thin) mark(cell);
     const isCrate = area >= (stepX * stepY) / 2 && box.width < 2 * stepX && box.height < 2 * stepY;
     const centre = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
     if (isCrate && ground.holds(centre)) mark(ground.cellAt(centre));
-    return area >= (stepX * stepY) / 2;
+    return thin.length > 0 || area >= (stepX * stepY) / 2;
   }
 
   /** Stops short of both ends, so that a wall does not take a cell that it barely enters. */
@@ -130,18 +80,18 @@ export class Obstacles {
     for (const object of objects) {
       const { tile } = object;
       const shapes =
-        tile && board.overhead ? this.#shapesOf(tile, placeAsObject(object, tile, sizeOf(tile, board))) : [];
-      const outlines = shapes.length > 0 ? shapes : [footprintOf(map, board, object)];
+        tile && board.overhead ? placeShapes(tile, placeAsObject(object, tile, sizeOf(tile, board)), this.#steps) : [];
+      const outlines = shapes.length > 0 ? shapes : [{ points: footprintOf(map, board, object), shape: object.shape }];
       let blocks = false;
-      for (const inLayer of outlines.filter((outline) => outline.length > 0)) {
+      for (const { points: inLayer, shape } of outlines.filter(({ points }) => points.length > 0)) {
         this.#steps.spend(20 * inLayer.length);
-        const outline = inLayer.map((point) => ground.toBoard(layer, point));
-        if (object.shape !== "polyline") coverage.add(outline);
-        blocks = this.#keepSlender(object, outline, mark) || blocks;
+        const points = inLayer.map((point) => ground.toBoard(layer, point));
+        if (object.shape !== "polyline") coverage.add(points);
+        blocks = this.#keepSlender({ points, shape }, mark) || blocks;
       }
       if (!blocks) small++;
     }
-    for (let cell = 0; cell < ground.cells.length; cell++) if (coverage.covers(cell)) mark(cell);
+    coverage.forEachCovered((column, row) => mark(row * board.columns + column));
     return small;
   }
 }

@@ -2,7 +2,7 @@ import { Field, isRecord } from "../../shared/map/file/field.ts";
 import { checkCellCount } from "../../shared/map/file/rows.ts";
 import { quote } from "../../shared/text/quote.ts";
 import { type MapFiles, prefixErrors } from "../files.ts";
-import { Allowance, LIMITS } from "../limits.ts";
+import { Allowance, LIMITS, TOO_MANY_TILES } from "../limits.ts";
 import {
   type Chunk,
   ID_MASK,
@@ -16,9 +16,11 @@ import {
   type Tileset,
 } from "./model.ts";
 import { BLANK_OBJECT, readObject } from "./objects.ts";
+import { Project } from "./project.ts";
+import { PropertyReader } from "./properties.ts";
 import { readGids } from "./tile-data.ts";
 import { blankTileset, readTileset } from "./tilesets.ts";
-import { readColour, readImage, readPixels, readProperties } from "./values.ts";
+import { readColour, readImage, readPixels } from "./values.ts";
 
 const TOP_LEVEL: Inherited = { groups: [], offset: { x: 0, y: 0 }, visible: true, opacity: 1, tint: [1, 1, 1] };
 
@@ -60,18 +62,17 @@ class Reader {
   readonly #header: Field;
   readonly #file: string;
   readonly #files: MapFiles;
+  readonly #properties: PropertyReader;
   readonly #tilesets = new Map<string, Tileset>();
   readonly #templates = new Map<string, TiledObject>();
   readonly #layerCount = new Allowance(LIMITS.layers, `the map has over ${LIMITS.layers} layers: merge some`);
-  readonly #tileCount = new Allowance(
-    LIMITS.tiles,
-    `the layers hold over ${LIMITS.tiles} tiles (128 MB decompressed): merge layers, or use a smaller map`,
-  );
+  readonly #tileCount = new Allowance(LIMITS.tiles, TOO_MANY_TILES);
   /** Tile data is decoded last, once the size of all of it is known to be within the limit. */
   readonly decodings: (() => void)[] = [];
   readonly tileOf: (gid: number) => Tile | undefined;
 
-  constructor(header: Field, file: string, files: MapFiles) {
+  constructor(header: Field, file: string, files: MapFiles, properties: PropertyReader) {
+    this.#properties = properties;
     this.#header = header;
     this.#file = file;
     this.#files = files;
@@ -118,11 +119,14 @@ class Reader {
 
   #tileset(entry: Field, owner: string): Tileset {
     const reference = entry.get("source").text("");
-    if (!reference) return readTileset(entry, owner);
+    if (!reference) return readTileset(entry, owner, this.#properties);
     // Tiled's own tiles for automapping rules live inside the editor.
     if (/^(?:qrc)?:\//.test(reference)) return blankTileset(reference);
     const file = this.#files.find(owner, reference);
-    if (file) return this.#external(file, reference, "tileset", this.#tilesets, (root) => readTileset(root, file));
+    if (file)
+      return this.#external(file, reference, "tileset", this.#tilesets, (root) =>
+        readTileset(root, file, this.#properties),
+      );
     const loss = "its tiles have no pictures, properties or collision shapes";
     return { ...blankTileset(reference), missing: this.#missing(entry, "tileset", reference, loss) };
   }
@@ -137,7 +141,7 @@ class Reader {
     }
     return this.#external(file, reference, "template", this.#templates, (root) => {
       const tileset = root.get("tileset");
-      return readObject(root.get("object"), this.#numbering(tileset.present ? [tileset] : [], file));
+      return readObject(root.get("object"), this.#properties, this.#numbering(tileset.present ? [tileset] : [], file));
     });
   }
 
@@ -168,9 +172,10 @@ class Reader {
       .items()
       .flatMap((layer): Layer | Layer[] => {
         this.#layerCount.spend(1);
-        const name = layer.get("name").text("");
+        const [name, type] = ["name", "class"].map((key) => layer.get(key).text(""));
+        const labels = { name, type, properties: this.#properties.read(layer.get("properties"), type) };
         const own = inherit(layer, inherited);
-        const base = { ...own, name, properties: readProperties(layer.get("properties")) };
+        const base = { ...own, ...labels };
         switch (layer.get("type").choice(["tilelayer", "objectgroup", "imagelayer", "group"])) {
           case "tilelayer":
             return { ...base, kind: "tiles", chunks: this.#chunks(layer) };
@@ -182,14 +187,16 @@ class Reader {
               objects: layer
                 .get("objects")
                 .items()
-                .map((object) => readObject(object, this.tileOf, this.#template(object.get("template")))),
+                .map((object) =>
+                  readObject(object, this.#properties, this.tileOf, this.#template(object.get("template"))),
+                ),
             };
           case "imagelayer": {
             const [repeatX, repeatY] = ["repeatx", "repeaty"].map((key) => layer.get(key).flag());
             return { ...base, kind: "image", image: readImage(layer, this.#file), repeatX, repeatY };
           }
           default:
-            return this.layers(layer, { ...own, groups: [...own.groups, name] });
+            return this.layers(layer, { ...own, groups: [...own.groups, labels] });
         }
       });
   }
@@ -197,11 +204,16 @@ class Reader {
 
 /** Reads a map with its tilesets and templates. */
 export function readTiledMap(header: Field, file: string, files: MapFiles): TiledMap {
-  const orientation = header.get("orientation").choice(["orthogonal", "hexagonal", "isometric", "staggered"]);
+  const stated = header.get("orientation").choice(["orthogonal", "hexagonal", "isometric", "staggered", "oblique"]);
+  const [x, y] = ["skewx", "skewy"].map((key) => (stated === "oblique" ? readPixels(header.get(key)) : 0));
+  const orientation = stated === "oblique" && x === 0 && y === 0 ? "orthogonal" : stated;
   if (!header.get("infinite").flag()) checkCellCount(header, ...readSize(header));
-  const reader = new Reader(header, file, files);
-  const properties = readProperties(header.get("properties"));
+  const project = new Project(file, files);
+  const propertyReader = new PropertyReader((className) => project.membersOf(className));
+  const reader = new Reader(header, file, files, propertyReader);
+  const properties = propertyReader.read(header.get("properties"), header.get("class").text(""));
   const layers = reader.layers(header, TOP_LEVEL);
   for (const decode of reader.decodings) decode();
-  return { header, orientation, properties, layers, tileOf: reader.tileOf };
+  const notes = [...project.sources].map((source) => `classes have their default properties from ${source}`);
+  return { header, orientation, skew: { x, y }, properties, layers, notes, tileOf: reader.tileOf };
 }

@@ -1,179 +1,82 @@
 import { Cell } from "../../shared/map/terrain.ts";
-import type { Point } from "../../shared/space/vector.ts";
 import { plural } from "../../shared/text/plural.ts";
-import { quote, quoteSome } from "../../shared/text/quote.ts";
+import { quote } from "../../shared/text/quote.ts";
 import { suggest } from "../../shared/text/suggest.ts";
 import type { Ground } from "./ground.ts";
-import {
-  ID_MASK,
-  type Layer,
-  type ObjectLayer,
-  type Properties,
-  pathOf,
-  SOLID_PROPERTIES,
-  type TiledObject,
-  type TileLayer,
-} from "./model.ts";
+import { type Layer, pathOf } from "./model.ts";
 import { explainNoWalls } from "./no-walls.ts";
-import { Obstacles } from "./obstacles.ts";
-import { isAnySpawn } from "./spawns.ts";
-import { wordsOf } from "./values.ts";
+import { asArgument, folded, type Selection } from "./selection.ts";
+import type { SpawnRules } from "./spawn-rules.ts";
+import { type Claim, WallClaims } from "./wall-claims.ts";
 
-type Mark = (cell: number) => void;
+const SELECTORS_NAMED = 5;
 
-class SolidRules {
+const labelOf = (layer: Layer): string => quote(pathOf(layer).join("/"));
+
+/** Marks the cells of claims, and gives an account of each. */
+class Walls {
   readonly #ground: Ground;
-  readonly #obstacles: Obstacles;
-  /** The last rule that marked each cell, so that each counts its own cells once. */
-  readonly #markedBy: Uint16Array;
-  #rules = 0;
-  anySolid = false;
+  /** The last pass that met each cell, so that each counts its own cells once. */
+  readonly #metIn: Uint16Array;
+  #passes = 0;
+  /** The claims that have marked any cell. */
+  readonly taken: Claim[] = [];
 
   constructor(ground: Ground) {
     this.#ground = ground;
-    this.#obstacles = new Obstacles(ground);
-    this.#markedBy = new Uint16Array(ground.cells.length);
+    this.#metIn = new Uint16Array(ground.cells.length);
   }
 
-  /** The solid properties that are set to `wanted`. */
-  #stated(properties: Properties, wanted: boolean): string[] {
-    return SOLID_PROPERTIES.filter((name) => {
-      const field = properties.get(name);
-      if (!field) return false;
-      const text = typeof field.value === "object" ? "…" : `${field.value ?? ""}`.trim();
-      if (/^(?:true|false|0|1)$/i.test(text)) return field.flag() === wanted;
-      this.#ground.warn(`the property "${name}" is ignored where it is ${quote(text, 20)}: set it to true or false`);
-      return false;
-    });
-  }
-
-  /** The property that says something is solid, if one does. */
-  #solidBy(properties: Properties): string | undefined {
-    return this.#stated(properties, true)[0];
-  }
-
-  /** Why all of a layer is solid, if it is. */
-  #reasonFor({ kind, name, properties }: Layer): string | undefined {
-    const property = this.#solidBy(properties);
-    if (property) return `its property "${property}" is true`;
-    const word = (kind === "objects" ? /colli|solid|obstacle/i : /colli|solid/i).exec(name)?.[0].toLowerCase();
-    const denied = new RegExp(`\\b(?:no|non|not|without) ?${word}`).test(wordsOf(name).join(" "));
-    return word && !denied ? `its name contains "${word}"` : undefined;
-  }
-
-  /** Runs one rule, and notes what it marked. */
-  #apply(layer: Layer, reason: string, rule: (mark: Mark) => void): number {
-    const id = ++this.#rules;
+  #visit(claim: Claim, visit: (cell: number) => void): { count: number; remark?: string } {
+    const pass = ++this.#passes;
     let count = 0;
-    rule((cell) => {
-      if (cell < 0 || this.#markedBy[cell] === id) return;
-      this.#markedBy[cell] = id;
-      this.#ground.cells[cell] = Cell.solid;
+    const remark = claim.trace((cell) => {
+      if (cell < 0 || this.#metIn[cell] === pass) return;
+      this.#metIn[cell] = pass;
+      visit(cell);
       count++;
     });
+    return { count, remark };
+  }
+
+  take(claim: Claim): void {
+    const { cells, notes } = this.#ground;
+    const { count, remark } = this.#visit(claim, (cell) => {
+      cells[cell] = Cell.solid;
+    });
     if (count > 0) {
-      this.anySolid = true;
-      this.#ground.notes.push(
-        `solid: ${plural(count, "cell")} from layer ${quote(pathOf(layer).join("/"))}, ${reason}`,
-      );
+      this.taken.push(claim);
+      notes.push(`solid: ${plural(count, "cell")} from layer ${labelOf(claim.layer)}, ${claim.reason}`);
     }
-    return count;
+    if (remark) notes.push(remark);
   }
 
-  #objects(layer: ObjectLayer, all: TiledObject[], reason: string): number {
-    const objects = all.filter((object) => object.shape !== "text" && !isAnySpawn(object, layer));
-    if (objects.length === 0) return 0;
-    const shapeless = objects.find((object) => object.missingTemplate)?.missingTemplate;
-    if (shapeless) {
-      throw shapeless.place.error(`${shapeless.problem}, and has the shape of a solid object: put it at that path`);
-    }
-    const names = [...new Set(objects.map(({ name, type }) => name || type))].filter(Boolean);
-    const listed = quoteSome(names, 5, 20);
-    const under = `under ${plural(objects.length, "object")}${listed && ` (${listed})`}`;
-    let small = 0;
-    const count = this.#apply(layer, `${under}, ${reason}`, (mark) => {
-      small = this.#obstacles.block(layer, objects, mark);
+  /** How many cells a claim has, and how many of them are not solid as things stand. */
+  survey(claim: Claim, visitOpen?: (cell: number) => void): { count: number; open: number } {
+    let open = 0;
+    const { count } = this.#visit(claim, (cell) => {
+      if (this.#ground.cells[cell] === Cell.solid) return;
+      open++;
+      visitOpen?.(cell);
     });
-    if (small > 0) {
-      this.#ground.notes.push(
-        `too small to fill a cell alone: ${plural(small, "object")} in layer ${quote(layer.name)}`,
-      );
-    }
-    return count;
+    return { count, open };
   }
 
-  wholeLayer(layer: Layer, reason: string): void {
-    if (layer.kind === "image") return;
-    const count =
-      layer.kind === "objects"
-        ? this.#objects(layer, layer.objects, `because ${reason}`)
-        : this.#apply(layer, `because ${reason}`, (mark) => this.#ground.forEachCell(layer, mark));
-    if (count === 0)
-      this.#ground.notes.push(`layer ${quote(layer.name)} is solid, because ${reason}, but fills no cell`);
-  }
-
-  /** What a layer, its tiles and its objects say of themselves. */
-  byOwnMarks(layer: Layer): void {
-    const reason = this.#reasonFor(layer);
-    if (reason) this.wholeLayer(layer, reason);
-    if (layer.kind === "tiles") this.#markedTiles(layer);
-    else if (layer.kind === "objects" && !reason) this.#markedObjects(layer);
-  }
-
-  #markedObjects(layer: ObjectLayer): void {
-    const objects = layer.objects.filter(({ properties }) => this.#solidBy(properties));
-    if (objects.length > 0)
-      this.#objects(layer, objects, `whose property "${this.#solidBy(objects[0].properties)}" is true`);
-    // These are as often coins and enemies as they are trees.
-    const shaped = layer.objects.filter(
-      (object) =>
-        object.tile?.tileset.details.get(object.tile.id)?.shapes.length &&
-        !SOLID_PROPERTIES.some((name) => object.properties.has(name)) &&
-        !isAnySpawn(object, layer),
-    );
-    if (shaped.length === 0) return;
-    const which = `${plural(shaped.length, "tile object")} with collision shapes in layer ${quote(layer.name)}`;
-    this.#ground.notes.push(`not solid: ${which}; to change that, give them or the layer the property "solid"`);
-  }
-
-  #markedTiles(layer: TileLayer): void {
-    const { map, board, grid } = this.#ground;
-    const detailsOf = (gid: number) => {
-      const tile = map.tileOf(gid);
-      return tile?.tileset.details.get(tile.id);
-    };
-    const reasons = new Map<number, string>();
-    this.#ground.forEachCell(layer, (_cell, gid) => {
-      const details = reasons.has(gid & ID_MASK) ? undefined : detailsOf(gid);
-      if (!details) return;
-      const shaped = details.shapes.length > 0 && this.#stated(details.properties, false).length === 0;
-      reasons.set(gid & ID_MASK, this.#solidBy(details.properties) ?? (shaped ? "shapes" : ""));
+  passOver(claim: Claim): void {
+    const ground = this.#ground;
+    let first = Infinity;
+    const { count, open } = this.survey(claim, (cell) => {
+      first = Math.min(first, cell);
+      ground.markPassedOver(cell);
     });
-    const found = new Set(reasons.values());
-    for (const property of SOLID_PROPERTIES.filter((name) => found.has(name))) {
-      this.#apply(layer, `whose tiles have the property "${property}"`, (mark) =>
-        this.#ground.forEachCell(layer, (cell, gid) => reasons.get(gid & ID_MASK) === property && mark(cell)),
-      );
-    }
-    if (!found.has("shapes")) return;
-    const stamps = [new Map<number, Point[]>(), new Map<number, Point[]>()];
-    let slight = 0;
-    this.#apply(layer, "whose tiles have collision shapes that cover about half a cell or more", (mark) =>
-      this.#ground.forEachCell(layer, (cell, gid) => {
-        const tile = reasons.get(gid & ID_MASK) === "shapes" && map.tileOf(gid);
-        if (!tile) return;
-        const axis = board.layout.staggerAxis;
-        const parity = axis ? (axis === "x" ? grid.columnOf(cell) : grid.rowOf(cell)) & 1 : 0;
-        const stamp = stamps[parity].get(gid) ?? this.#obstacles.stampOf(tile, parity);
-        stamps[parity].set(gid, stamp);
-        if (stamp.length === 0) slight++;
-        this.#obstacles.press(stamp, cell, mark);
-      }),
+    if (open === 0) return;
+    const share = open < count ? `${open} of ${plural(count, "cell")}` : plural(count, "cell");
+    const place = `${open > 1 ? "such as" : "at"} ${ground.grid.columnOf(first)},${ground.grid.rowOf(first)}`;
+    const selectors = asArgument([...claim.selectors].slice(0, SELECTORS_NAMED).join(","));
+    ground.warn(
+      `not solid, but may be meant as a wall: ${share} (${place}) from layer ${labelOf(claim.layer)}, ${claim.reason}; ` +
+        `add --solid-from ${selectors}, or settle it in Tiled with the property "solid", true or false`,
     );
-    if (slight > 0) {
-      const tiles = `${plural(slight, "tile")} in layer ${quote(layer.name)}`;
-      this.#ground.notes.push(`collision shapes too small to fill a cell: ${tiles}`);
-    }
   }
 }
 
@@ -181,7 +84,7 @@ class SolidRules {
 function layersNamed(layers: Layer[], name: string): Layer[] {
   const usable = layers.filter(({ kind }) => kind !== "image");
   const namesOf = (layer: Layer): string[] => [...pathOf(layer), pathOf(layer).join("/")];
-  for (const fold of [(text: string) => text, (text: string) => text.normalize().trim().toLowerCase()]) {
+  for (const fold of [(text: string) => text, folded]) {
     const found = usable.filter((layer) => namesOf(layer).some((other) => fold(other) === fold(name)));
     if (found.length > 0) return found;
   }
@@ -189,35 +92,57 @@ function layersNamed(layers: Layer[], name: string): Layer[] {
   throw new Error(`--solid-layer names ${quote(name)}, and the map has no such layer: ${advice}`);
 }
 
-/** Marks the solid cells, by the rules in docs/tiled.md. */
-export function markSolids(ground: Ground, solidLayer: string | undefined): void {
-  const { layers } = ground.map;
-  const rules = new SolidRules(ground);
-  if (solidLayer !== undefined) {
-    for (const layer of layersNamed(layers, solidLayer)) rules.wholeLayer(layer, "--solid-layer names it");
-    return;
-  }
-  for (const layer of layers) rules.byOwnMarks(layer);
-  const walls = rules.anySolid ? [] : layers.filter(({ name }) => /^\s*wall/i.test(name));
-  for (const layer of walls) rules.wholeLayer(layer, 'its name starts with "wall" and nothing else is solid');
-  if (!rules.anySolid) ground.notes.push(explainNoWalls(ground));
+/** A layer called "Walls" may be only a picture of them, and is when the map has told of their collision otherwise. */
+function isOutranked(claim: Claim, walls: Walls): boolean {
+  const marked = walls.taken.filter(({ strength }) => strength === "sure");
+  if (marked.some(({ layer, isWholeLayer }) => isWholeLayer || (claim.isWholeLayer && layer === claim.layer)))
+    return true;
+  if (marked.length === 0) return false;
+  const { count, open } = walls.survey(claim);
+  return open < count / 2;
 }
 
-/** Marks the slow cells among the open ones. */
-export function markSlow(ground: Ground): void {
-  const { map, cells } = ground;
-  for (const layer of map.layers) {
-    if (layer.kind !== "tiles") continue;
-    const whole = layer.properties.get("slow")?.flag() ?? /^slow\b/i.test(layer.name);
-    let count = 0;
-    ground.forEachCell(layer, (cell, gid) => {
-      if (cells[cell] !== Cell.open) return;
-      const tile = whole ? undefined : map.tileOf(gid);
-      if (!whole && !tile?.tileset.details.get(tile.id)?.properties.get("slow")?.flag()) return;
-      cells[cell] = Cell.slow;
-      count++;
-    });
-    const reason = whole ? "which is marked slow" : 'whose tiles have the property "slow"';
-    if (count > 0) ground.notes.push(`slow: ${plural(count, "cell")} from layer ${quote(layer.name)}, ${reason}`);
+/** Marks the solid cells, by the rules in docs/tiled.md, and warns of what looks like a wall and is passed over. */
+export function markSolids(ground: Ground, selection: Selection, spawns: SpawnRules, solidLayer?: string): void {
+  const { layers } = ground.map;
+  const walls = new Walls(ground);
+  const finder = new WallClaims(ground, selection, (object, layer) => spawns.isAnybodys(object, layer));
+  const named = solidLayer === undefined ? [] : layersNamed(layers, solidLayer);
+  const signOf = (layer: Layer) =>
+    named.includes(layer)
+      ? ({ strength: "sure", feature: "--solid-layer names it", selector: "" } as const)
+      : finder.signOf(layer);
+
+  let claims = layers.flatMap((layer) => finder.in(layer, signOf(layer)));
+  for (const claim of claims) if (claim.strength === "named" || claim.strength === "sure") walls.take(claim);
+  const hasSureWalls = walls.taken.some(({ strength }) => strength === "sure");
+  const likely = claims.filter((claim) => claim.strength === "likely" && !isOutranked(claim, walls));
+  for (const claim of likely) walls.take(claim);
+
+  if (!hasSureWalls && !selection.isExclusive) {
+    const feature = 'its name starts with "wall" and nothing else says what is solid';
+    const isUndecided = (layer: Layer): boolean => (signOf(layer)?.strength ?? "doubtful") === "doubtful";
+    const lastResorts = layers.filter((layer) => /^\s*wall/i.test(layer.name) && isUndecided(layer));
+    claims = claims.filter(({ layer }) => !lastResorts.includes(layer));
+    for (const layer of lastResorts) {
+      const whole = finder
+        .in(layer, { strength: "likely", feature, selector: "" })
+        .find(({ isWholeLayer }) => isWholeLayer);
+      if (whole) walls.take(whole);
+    }
   }
+
+  for (const claim of claims) {
+    if (claim.strength === "doubtful" || (claim.strength === "likely" && !likely.includes(claim)))
+      walls.passOver(claim);
+  }
+  for (const warning of selection.unused()) ground.warn(warning);
+  const idle = layers.filter(
+    (layer) =>
+      layer.kind !== "image" &&
+      signOf(layer)?.strength === "sure" &&
+      !walls.taken.some((claim) => claim.layer === layer),
+  );
+  if (walls.taken.length === 0) ground.notes.push(explainNoWalls(ground, idle, selection.isExclusive));
+  else for (const layer of idle) ground.notes.push(`layer ${labelOf(layer)} is meant to be solid, but fills no cell`);
 }

@@ -1,62 +1,20 @@
 import { boundsOf } from "../../shared/grid/layout.ts";
 import { Cell } from "../../shared/map/terrain.ts";
 import { plural } from "../../shared/text/plural.ts";
-import { quote } from "../../shared/text/quote.ts";
+import { quote, quoteSome } from "../../shared/text/quote.ts";
 import { chooseSpawns } from "./chosen-spawns.ts";
 import type { Ground } from "./ground.ts";
-import type { ObjectLayer, TiledObject } from "./model.ts";
+import type { ObjectLayer, TiledObject, TileLayer } from "./model.ts";
 import { footprintOf } from "./placement.ts";
-import { wordsOf } from "./values.ts";
+import { asArgument } from "./selection.ts";
+import type { SpawnRules } from "./spawn-rules.ts";
 
-const SPAWN_WORD = /^(?:re|player)?spawn(?:er|point|pos(?:ition)?)?s?$/;
-const START_WORD = /^(?:players?|(?:player)?start(?:ing|point|pos(?:ition)?)?s?)$/;
-/** Words that leave "start" or "player" a place to start: "Start Point" is one, and "Start Button" is not. */
-const FILLER_WORD =
-  /^(?:main|p|(?:point|pos|position|location|spot|area|zone|marker|layer|object)s?|info|default|team|red|blue|one|two|[a-d])$/;
-/** Words that make a spawn somebody else's. */
-const FOE_WORD = /^(?:enem(?:y|ies)|(?:monster|mob|boss|zombie)s?)$/;
-const THING_WORD = /^(?:npc|item|coin|pickup|powerup|weapon|ammo|loot|bullet|chest)s?$/;
 /** How many steps from a solid cell a spawn on it may be moved. */
 const MAX_MOVE_STEPS = 8;
+/** A damaged layer can hold millions of different gids. */
+const MAX_KEPT_VERDICTS = 65_536;
 
-const namesOthers = (name: string): boolean =>
-  wordsOf(name).some((word) => FOE_WORD.test(word) || THING_WORD.test(word));
-
-function namesSpawn(name: string): boolean {
-  const words = wordsOf(name);
-  if (words.some((word) => SPAWN_WORD.test(word))) return !namesOthers(name);
-  return (
-    words.some((word) => START_WORD.test(word)) &&
-    words.every((word) => START_WORD.test(word) || FILLER_WORD.test(word))
-  );
-}
-
-/** "Enemies" and "Monster Spawns" hold nothing else, and "Boss Room" may. */
-function namesFoes(name: string): boolean {
-  const words = wordsOf(name).filter((word) => !SPAWN_WORD.test(word) && !FILLER_WORD.test(word));
-  return words.length > 0 && words.every((word) => FOE_WORD.test(word));
-}
-
-function isSpawn({ name, type, shape }: TiledObject, layer: ObjectLayer): boolean {
-  if (shape === "text" || shape === "polyline") return false;
-  if ([name, type].some((label) => namesSpawn(label) && /player/i.test(label))) return true;
-  // A bare "spawn" may be explained by the object's other label, or by a layer such as "Enemies".
-  if (namesFoes(layer.name) || namesOthers(name) || namesOthers(type)) return false;
-  if (namesSpawn(name) || namesSpawn(type)) return true;
-  // In a layer of spawns, a name such as "1" or "Red" does not make an object anything else.
-  return wordsOf(name).every((word) => FILLER_WORD.test(word)) && namesSpawn(layer.name);
-}
-
-/** A spawn is never a wall, even when it is not a player's. */
-export function isAnySpawn(object: TiledObject, layer: ObjectLayer): boolean {
-  const words = [...wordsOf(object.name), ...wordsOf(object.type)];
-  return isSpawn(object, layer) || words.some((word) => SPAWN_WORD.test(word));
-}
-
-/** A tile layer called "Player" is a depth to draw at, and marks nothing. */
-function isSpawnLayer(name: string): boolean {
-  return namesSpawn(name) && /spawn|start/i.test(name);
-}
+type Mark = (cell: number | undefined) => void;
 
 function nearestOpen({ grid, cells, steps }: Ground, from: number): number | undefined {
   const seen = new Set([from]);
@@ -83,25 +41,65 @@ function placeObject(ground: Ground, layer: ObjectLayer, object: TiledObject): n
   return open;
 }
 
+function noteOthers(ground: Ground, what: string, selector: string): void {
+  ground.notes.push(`not players' spawns: ${what}; to change that, add --spawn-from ${asArgument(selector)}`);
+}
+
+/** Returns the name of one of the spawns, if any has one. */
+function markObjects(ground: Ground, rules: SpawnRules, layer: ObjectLayer, mark: Mark): string | undefined {
+  const owners = layer.objects.map((object) => rules.ownerOf(object, layer));
+  const [spawns, others] = ["player", "other"].map((owner) => layer.objects.filter((_, n) => owners[n] === owner));
+  const labelsOf = (objects: TiledObject[]): string[] => objects.map(({ name, type }) => name || type).filter(Boolean);
+  for (const object of spawns) mark(placeObject(ground, layer, object));
+  if (others.length > 0) {
+    const [{ name, type }] = others;
+    const listed = quoteSome([...new Set(labelsOf(others))], 5, 20);
+    const what = `${plural(others.length, "object")}${listed && ` (${listed})`} in layer ${quote(layer.name)}`;
+    const selector = (type && `class:${type}`) || (name && `name:${name}`) || `layer:${layer.name}`;
+    noteOthers(ground, `${what}, which seem to be for monsters or items`, selector);
+  }
+  return labelsOf(spawns)[0];
+}
+
+function markTiles(ground: Ground, rules: SpawnRules, layer: TileLayer, mark: Mark): void {
+  let count = 0;
+  ground.forEachCell(layer, () => count++);
+  const owner = rules.ownerOfLayer(layer, count, ground.cells.length);
+  if (owner === "other" && count > 0) {
+    const what = `${plural(count, "cell")} of layer ${quote(layer.name)}, which seem to mark a region of the ground`;
+    noteOthers(ground, what, `layer:${layer.name}`);
+  }
+  if (owner !== "player" && !rules.selection.takesAny) return;
+  const verdicts = new Map<number, boolean>();
+  ground.forEachCell(layer, (cell, gid) => {
+    const isSpawn =
+      verdicts.get(gid) ??
+      rules.selection.verdictOn({ layer, tile: ground.map.tileOf(gid) })?.takes ??
+      owner === "player";
+    if (verdicts.size < MAX_KEPT_VERDICTS) verdicts.set(gid, isSpawn);
+    if (isSpawn) mark(cell);
+  });
+}
+
 /** Marks the spawns, after the solid cells: a spawn never opens a wall. */
-export function markSpawns(ground: Ground): void {
+export function markSpawns(ground: Ground, rules: SpawnRules): void {
   const { cells, notes } = ground;
   for (const layer of ground.map.layers) {
     let [count, blocked] = [0, 0];
-    const mark = (cell: number | undefined): void => {
+    const mark: Mark = (cell) => {
       if (cell === undefined || cells[cell] === Cell.spawn) return;
       if (cells[cell] === Cell.solid) blocked++;
       else [cells[cell], count] = [Cell.spawn, count + 1];
     };
-    const objects = layer.kind === "objects" ? layer.objects.filter((object) => isSpawn(object, layer)) : [];
-    if (layer.kind === "objects") for (const object of objects) mark(placeObject(ground, layer, object));
-    if (layer.kind === "tiles" && isSpawnLayer(layer.name)) ground.forEachCell(layer, mark);
-    const example = objects.find(({ name, type }) => name || type);
-    const such = example ? `, such as the object ${quote(example.name || example.type)}` : "";
+    rules.selection.verdictOn({ layer });
+    const example = layer.kind === "objects" ? markObjects(ground, rules, layer, mark) : undefined;
+    if (layer.kind === "tiles") markTiles(ground, rules, layer, mark);
+    const such = example ? `, such as the object ${quote(example)}` : "";
     if (count > 0) notes.push(`spawns: ${plural(count, "cell")} from layer ${quote(layer.name)}${such}`);
     if (blocked > 0)
       ground.warn(`left out, being on solid cells: ${plural(blocked, "spawn")} of layer ${quote(layer.name)}`);
   }
+  for (const warning of rules.selection.unused()) ground.warn(warning);
   if (cells.includes(Cell.spawn)) return;
   const chosen = chooseSpawns(ground);
   if (chosen.length === 0)

@@ -2,17 +2,18 @@ import type { Field } from "../../shared/map/file/field.ts";
 import type { Point } from "../../shared/space/vector.ts";
 import { ID_MASK, type TileDetails, type Tileset } from "./model.ts";
 import { readObject } from "./objects.ts";
-import { readImage, readPixels, readProperties, readType } from "./values.ts";
+import { NO_PROPERTIES, type PropertyReader } from "./properties.ts";
+import { readImage, readPixels, readType } from "./values.ts";
 
 export const MAX_TILE_PIXELS = 65_536;
 
-function readDetails(tile: Field, properties: Field, file: string): TileDetails {
+function readDetails(tile: Field, properties: Field, file: string, reader: PropertyReader): TileDetails {
   const frames = tile.get("animation").items();
   const shapes = tile.get("objectgroup").get("objects").items();
   return {
     type: readType(tile),
-    properties: readProperties(properties),
-    shapes: shapes.map((shape) => readObject(shape)),
+    properties: reader.read(properties, readType(tile)),
+    shapes: shapes.map((shape) => readObject(shape, reader)),
     animation: frames.map((frame) => ({
       id: frame.get("tileid").integer(0, ID_MASK),
       durationMs: Math.max(0, frame.get("duration").number(0)),
@@ -28,18 +29,18 @@ function readDetails(tile: Field, properties: Field, file: string): TileDetails 
 }
 
 /** Before Tiled 1.2, JSON had tiles, and apart from them their properties, in objects keyed by id. */
-function readAllDetails(tileset: Field, file: string): Map<number, TileDetails> {
+function readAllDetails(tileset: Field, file: string, reader: PropertyReader): Map<number, TileDetails> {
   const tiles = tileset.get("tiles");
   if (Array.isArray(tiles.value)) {
     return new Map(
       tiles
         .items()
-        .map((tile) => [tile.get("id").integer(0, ID_MASK), readDetails(tile, tile.get("properties"), file)]),
+        .map((tile) => [tile.get("id").integer(0, ID_MASK), readDetails(tile, tile.get("properties"), file, reader)]),
     );
   }
   const properties = tileset.get("tileproperties");
   const ids = [...new Set([...tiles.keys(), ...properties.keys()])];
-  return new Map(ids.map((id) => [Number(id), readDetails(tiles.get(id), properties.get(id), file)]));
+  return new Map(ids.map((id) => [Number(id), readDetails(tiles.get(id), properties.get(id), file, reader)]));
 }
 
 function readAnchor(alignment: string): Point | undefined {
@@ -50,12 +51,13 @@ function readAnchor(alignment: string): Point | undefined {
 }
 
 /** `file` holds the tileset, and its images are found from there. */
-export function readTileset(tileset: Field, file: string): Tileset {
+export function readTileset(tileset: Field, file: string, reader: PropertyReader): Tileset {
   const pixels = (key: string): number => tileset.get(key).integer(0, MAX_TILE_PIXELS, 0);
   const offset = tileset.get("tileoffset");
   const fitted = tileset.get("tilerendersize").text("") === "grid";
   return {
     name: tileset.get("name").text(""),
+    properties: reader.read(tileset.get("properties"), tileset.get("class").text("")),
     tileWidth: pixels("tilewidth"),
     tileHeight: pixels("tileheight"),
     margin: pixels("margin"),
@@ -64,11 +66,20 @@ export function readTileset(tileset: Field, file: string): Tileset {
     anchor: readAnchor(tileset.get("objectalignment").text("")),
     fit: fitted ? tileset.get("fillmode").choice(["stretch", "preserve-aspect-fit"], "stretch") : undefined,
     image: readImage(tileset, file),
-    details: readAllDetails(tileset, file),
+    details: readAllDetails(tileset, file, reader),
   };
 }
 
 /** Stands in for a tileset whose file is missing, so that its gids are not taken for another's. */
 export function blankTileset(name: string): Tileset {
-  return { name, tileWidth: 0, tileHeight: 0, margin: 0, spacing: 0, offset: { x: 0, y: 0 }, details: new Map() };
+  return {
+    name,
+    properties: NO_PROPERTIES,
+    tileWidth: 0,
+    tileHeight: 0,
+    margin: 0,
+    spacing: 0,
+    offset: { x: 0, y: 0 },
+    details: new Map(),
+  };
 }

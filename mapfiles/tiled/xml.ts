@@ -1,5 +1,6 @@
 import { errorAt, MAX_ELEMENTS, type ParsedFile } from "../../shared/map/file/parsed-file.ts";
 import { quote } from "../../shared/text/quote.ts";
+import { LIMITS } from "../limits.ts";
 import { parseXml, readAttributes, type XmlElement } from "../xml.ts";
 
 type Json = Record<string, unknown>;
@@ -27,9 +28,18 @@ class Restater {
   }
 
   #properties(element: XmlElement): Json[] {
-    return this.#list(childOf(element, "properties"), "property", (property) =>
-      this.#json(property, { value: property.attributes.value ?? property.text }),
-    );
+    return this.#list(childOf(element, "properties"), "property", (property) => this.#property(property));
+  }
+
+  #property(element: XmlElement): Json {
+    const { type, value = element.attributes.default ?? element.text } = element.attributes;
+    if (type === "class") return this.#json(element, { value: this.#properties(element) });
+    if (type !== "list") return this.#json(element, { value });
+    return this.#json(element, { value: this.#list(element, "item", (item) => this.#property(item)) });
+  }
+
+  #objectType(element: XmlElement): Json {
+    return this.#json(element, { properties: this.#list(element, "property", (child) => this.#property(child)) });
   }
 
   #object(element: XmlElement): Json {
@@ -46,9 +56,9 @@ class Restater {
   #data(element: XmlElement | undefined): Json {
     if (!element) return {};
     const { encoding = "xml", compression } = element.attributes;
-    const [data, ...chunks] = withoutMarkup(element.text).split("<chunk", MAX_ELEMENTS + 2);
+    const [data, ...chunks] = withoutMarkup(element.text).split("<chunk", LIMITS.chunks + 2);
     this.#chunks += chunks.length;
-    if (this.#chunks > MAX_ELEMENTS) throw new RangeError(`over ${MAX_ELEMENTS} chunks: use larger ones`);
+    if (this.#chunks > LIMITS.chunks) throw new RangeError(`over ${LIMITS.chunks} chunks: use larger ones`);
     if (chunks.length === 0) return { encoding, compression, data };
     const restated = chunks.map((chunk) => {
       const tagEnd = chunk.indexOf(">");
@@ -85,13 +95,15 @@ class Restater {
   #tileset(element: XmlElement): Json {
     return this.#json(element, {
       type: "tileset",
+      properties: this.#properties(element),
       tileoffset: childOf(element, "tileoffset")?.attributes,
       tiles: this.#list(element, "tile", (tile) => this.#tile(tile)),
       ...imageOf(element),
     });
   }
 
-  root(element: XmlElement): Json | undefined {
+  root(element: XmlElement): Json | Json[] | undefined {
+    if (element.name === "objecttypes") return this.#list(element, "objecttype", (type) => this.#objectType(type));
     if (element.name === "tileset") return this.#tileset(element);
     const tilesets = this.#list(element, "tileset", (tileset) => this.#tileset(tileset));
     if (element.name === "template") {

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import express from "express";
+import { PNG } from "pngjs";
 import { expect, onTestFinished, test } from "vitest";
 import { inspectMap, loadMap } from "../../mapfiles/load.ts";
 import { element, fixture, folderOf, tmx } from "../../mapfiles/testing/maps.ts";
@@ -30,6 +31,25 @@ test("the images that a map names are served, and no others", async () => {
   for (const query of ["?map=native", "?map=other", "?map=town&map=town", ""]) {
     expect((await get(`api/map-art${query}`)).status).toBe(204);
   }
+});
+
+test("each map has a small picture, with its walls where they are", async () => {
+  const town = loadMap(fixture("town.tmx"));
+  const get = await host(town, loadMap("void"));
+  const pictureOf = async (name) =>
+    PNG.sync.read(Buffer.from(await (await get(`api/map-picture?map=${name}`)).arrayBuffer()));
+  const { width, height, data } = await pictureOf("town");
+  expect([width, height, (await pictureOf("void")).height]).toEqual([320, 213, 200]);
+  const colourOf = (cell) => {
+    const { x, y } = town.terrain.centre(cell);
+    return data.readUInt32BE(4 * (Math.floor((y * height) / 384) * width + Math.floor((x * width) / 576)));
+  };
+  const wall = colourOf(town.terrain.cells.indexOf(1));
+  expect([...town.terrain.cells].map((_, cell) => colourOf(cell) === wall)).toEqual(
+    [...town.terrain.cells].map((value) => value === 1),
+  );
+  for (const query of ["?map=other", "?map=town&map=town", ""])
+    expect((await get(`api/map-picture${query}`)).status).toBe(404);
 });
 
 test("a file that a map calls an image is not served unless it is one", async () => {

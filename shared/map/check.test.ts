@@ -15,7 +15,7 @@ const only = (pattern) => [expect.stringMatching(pattern)];
 test("counts the cells of each sort", () => {
   expect(checkMap(drawnMap(["..#.", ".~..", "S..#"], { cellSize: 32, x: -5 }))).toEqual({
     ...{ grid: "square", columns: 4, rows: 3, x: -5, y: 0, width: 128, height: 96, edgeX: "clamp", edgeY: "clamp" },
-    ...{ solid: 2, slow: 1, spawns: 1, regions: 1, warnings: [] },
+    ...{ solid: 2, slow: 1, spawns: 1, regions: 1, objects: 0, warnings: [] },
   });
 });
 

@@ -28,6 +28,7 @@ export interface MapCheck {
   spawns: number;
   /** Connected areas of cells that are not solid. */
   regions: number;
+  objects: number;
   warnings: string[];
 }
 
@@ -114,7 +115,8 @@ export function checkMap(map: GameMap, { full = false } = {}): MapCheck {
   const { space, terrain } = map;
   const { x, y, width, height, edgeX, edgeY } = space;
   const { kind: grid = null, columns = 0, rows = 0, cells = [] } = terrain ?? {};
-  const result = { grid, columns, rows, x, y, width, height, edgeX, edgeY, solid: 0, slow: 0, spawns: 0 };
+  const objects = map.objects?.length ?? 0;
+  const result = { grid, columns, rows, x, y, width, height, edgeX, edgeY, solid: 0, slow: 0, spawns: 0, objects };
   if (!terrain) return { ...result, regions: 1, warnings: [] };
 
   const spawns: number[] = [];

@@ -2,7 +2,7 @@ import { printParseErrorCode, visit } from "jsonc-parser";
 import { quote } from "../../text/quote.ts";
 import { errorAt, MAX_ELEMENTS, MAX_NESTING, type ParsedFile, type Path } from "./parsed-file.ts";
 
-const MAX_KEYS = 2_000_000;
+export const MAX_KEYS = 2_000_000;
 /** Shorter lists are not worth setting aside. */
 const MIN_CUT_LENGTH = 256;
 const LENIENT = { allowTrailingComma: true };

@@ -17,12 +17,15 @@ for (const [cell, symbol] of Object.entries(SYMBOLS)) {
   CELL_OF_CODE[symbol.charCodeAt(0)] = Number(cell);
 }
 
+export function whyTooManyCells(columns: number, rows: number): string | undefined {
+  if (!(columns * rows > MAX_FILE_CELLS)) return undefined;
+  return `${columns} by ${rows} is over the limit of ${MAX_FILE_CELLS} cells (4096 by 4096): use a smaller map`;
+}
+
 /** Call it before allocating anything for each cell. */
 export function checkCellCount(place: Field, columns: number, rows: number): void {
-  if (columns * rows <= MAX_FILE_CELLS) return;
-  throw place.error(
-    `${columns} by ${rows} is over the limit of ${MAX_FILE_CELLS} cells (4096 by 4096): use a smaller map`,
-  );
+  const reason = whyTooManyCells(columns, rows);
+  if (reason) throw place.error(reason);
 }
 
 function checkSymbols(line: Field, row: number): void {

@@ -7,6 +7,11 @@ export const COLORS = {
   spawn: "#ffe066",
   clamp: "#ffb84d",
   wrap: "#4de3ff",
+  object: "#ffffff",
+  /** Over art, which may be of any colour. */
+  solidOverArt: "#ff2d55",
+  slowOverArt: "#00e0c0",
+  passedOver: "#ff9f0a",
   text: "#8d9bd1",
 };
 

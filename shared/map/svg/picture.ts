@@ -44,7 +44,10 @@ export function indexedPng(
 }
 
 /** A PNG data address with a pixel for each cell, or for every nth beyond 2048. `colors` is indexed by `Cell` value. */
-export function pictureOf({ columns, rows, cells }: Terrain, colors: readonly string[]): string {
+export function pictureOf(
+  { columns, rows, cells }: Pick<Terrain, "columns" | "rows" | "cells">,
+  colors: readonly string[],
+): string {
   const width = Math.min(columns, MAX_PIXELS);
   const height = Math.min(rows, MAX_PIXELS);
   const cellAt = (x: number, y: number): number =>
