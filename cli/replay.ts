@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
 import { constants, gunzipSync } from "node:zlib";
 import type { Command } from "commander";
+import { loadMode } from "../server/modes/load.ts";
 import { BUILT_IN_MODES } from "../shared/modes/built-in.ts";
 import { readReplay } from "../shared/replay/read.ts";
-import { modeOf, verifyReplay } from "../shared/replay/verify.ts";
+import { verifyReplay } from "../shared/replay/verify.ts";
 import { TICK_RATE } from "../shared/sim/constants.ts";
-import { loadMovement } from "../shared/sim/load-movement.ts";
-import { loadMode } from "./load-mode.ts";
 
 function read(file: string): Buffer {
   try {
@@ -31,9 +30,8 @@ function damageIn(bytes: Buffer): string | undefined {
 async function verify(file: string, modeFile: string | undefined): Promise<string> {
   const bytes = read(file);
   const replay = readReplay(bytes);
-  const mode = modeOf(replay, modeFile ? [await loadMode(modeFile), ...BUILT_IN_MODES] : BUILT_IN_MODES);
-  await loadMovement(mode);
-  const { world, differsAt } = verifyReplay(replay, [mode]);
+  const modes = modeFile ? [await loadMode(modeFile), ...BUILT_IN_MODES] : BUILT_IN_MODES;
+  const { world, differsAt } = verifyReplay(replay, modes);
   const ticks = world.tick - replay.header.tick;
   const seconds = (ticks / TICK_RATE).toFixed(1);
   if (differsAt !== null) {

@@ -22,6 +22,8 @@ export class RecordWriter {
   /** Emptied before each patch. */
   readonly #cache: Bytes;
   #notes = new Int32Array(0);
+  /** By slot: 1 once an entry has been found to have no changes in this patch. */
+  #unchanged = new Uint8Array(0);
   #patch = 0;
   #lastSync = 0;
   /** A turn is from the line of the sync before, so it is of use only if that sync was sent. */
@@ -31,6 +33,7 @@ export class RecordWriter {
     this.#layer = layer;
     this.#fields = fields;
     this.#cache = cache;
+    this.beginPatch();
   }
 
   beginPatch(): void {
@@ -38,7 +41,10 @@ export class RecordWriter {
     this.#patch++;
     this.#turnsHold = patch === this.#lastSync + 1;
     this.#lastSync = patch;
-    if (this.#notes.length <= slots * FORMS * NOTES) this.#notes = new Int32Array(2 * (slots + 1) * FORMS * NOTES);
+    this.#unchanged.fill(0);
+    if (slots < this.#unchanged.length) return;
+    this.#unchanged = new Uint8Array(2 * (slots + 1));
+    this.#notes = new Int32Array(this.#unchanged.length * FORMS * NOTES);
   }
 
   /** A layer's part of a full state. */
@@ -52,7 +58,7 @@ export class RecordWriter {
 
   /** `ids` is null where records go by their own ids. */
   writePatch(sight: Selection, ids: ShortIds | null, shortMotion: boolean, out: Bytes): void {
-    if (sight.entries.length === 0 && sight.left.length === 0) return;
+    if (this.#layer.entries.length === 0 && !this.#layer.disturbed) return;
     const short = shortMotion && this.#turnsHold;
     if (!sight.shared) {
       this.#writeSight(sight, ids, short, out);
@@ -73,35 +79,46 @@ export class RecordWriter {
     notes[note + 2] = cache.offset;
   }
 
-  #writeSight({ entries, entered, left, secretStrikes }: Selection, ids: ShortIds | null, short: boolean, out: Bytes) {
-    const firstEntered = entries.length - entered;
+  #writeSight(sight: Selection, ids: ShortIds | null, short: boolean, out: Bytes): void {
+    const { entries, slots, entered, left, secretStrikes } = sight;
+    const firstEntered = slots.length - entered;
     if (entered > 0 || left.length > 0) {
-      if (ids) for (let at = firstEntered; at < entries.length; at++) ids.assign(entries[at]);
+      if (ids) for (let at = firstEntered; at < slots.length; at++) ids.assign(slots[at]);
       this.#writeMembership(entries, firstEntered, ids, out, left);
-      if (ids) for (const entry of left) ids.release(entry);
+      if (ids) for (const { slot } of left) ids.release(slot);
     }
-    const cache = this.#cache;
-    const notes = this.#notes;
     const changes = short ? Form.shortChanges : Form.changes;
-    for (let at = 0; at < entries.length; at++) {
+    const unchanged = this.#unchanged;
+    for (let at = 0; at < slots.length; at++) {
+      if (at < firstEntered && unchanged[slots[at]]) continue;
       const entry = entries[at];
       const form = at < firstEntered ? changes : Form.whole;
       if (secretStrikes?.has(entry)) {
-        out.switchTo(ids ? ids.of(entry) : idOf(entry.record));
+        out.switchTo(idFor(entry, ids));
         this.#encode(entry, form, Omitted.strike, out);
-        continue;
+      } else {
+        this.#copy(entry, form, ids, out);
       }
-      const note = NOTES * (entry.slot * FORMS + form);
-      if (notes[note] !== this.#patch) {
-        notes[note] = this.#patch;
-        notes[note + 1] = cache.offset;
-        this.#encode(entry, form, Omitted.nothing, cache);
-        notes[note + 2] = cache.offset;
-      }
-      if (notes[note + 1] === notes[note + 2]) continue;
-      out.switchTo(ids ? ids.of(entry) : idOf(entry.record));
-      out.append(cache.buffer, notes[note + 1], notes[note + 2]);
     }
+  }
+
+  /** Copies an entry's bytes from the cache, once they are there. */
+  #copy(entry: Entry, form: number, ids: ShortIds | null, out: Bytes): void {
+    const cache = this.#cache;
+    const notes = this.#notes;
+    const note = NOTES * (entry.slot * FORMS + form);
+    if (notes[note] !== this.#patch) {
+      notes[note] = this.#patch;
+      notes[note + 1] = cache.offset;
+      this.#encode(entry, form, Omitted.nothing, cache);
+      notes[note + 2] = cache.offset;
+    }
+    if (notes[note + 1] === notes[note + 2]) {
+      this.#unchanged[entry.slot] = 1;
+      return;
+    }
+    out.switchTo(idFor(entry, ids));
+    out.append(cache.buffer, notes[note + 1], notes[note + 2]);
   }
 
   /** Deletes `left` from the layer's map, and adds the entries from `from` on. */
@@ -113,10 +130,10 @@ export class RecordWriter {
     left: readonly Entry[] = [],
   ) {
     out.switchTo(idOf(this.#layer.synced));
-    for (const entry of left) out.operation(OPERATION.DELETE, "number", ids ? ids.of(entry) : idOf(entry.record));
+    for (const entry of left) out.operation(OPERATION.DELETE, "number", idFor(entry, ids));
     for (let at = from; at < entries.length; at++) {
       const entry = entries[at];
-      writeAddition(entry.key, ids ? ids.of(entry) : idOf(entry.record), out);
+      writeAddition(entry.key, idFor(entry, ids), out);
     }
   }
 
@@ -130,6 +147,11 @@ export class RecordWriter {
     const isShort = turned && fields.writeTurn(entry, out);
     fields.writeChanges(entry.record, out, isShort ? omitted | Omitted.motion : omitted);
   }
+}
+
+function idFor(entry: Entry, ids: ShortIds | null): number {
+  const short = ids ? ids.of(entry.slot) : -1;
+  return short < 0 ? idOf(entry.record) : short;
 }
 
 /** Adds a record to the map that was last switched to. The record's id serves as its index in the map too. */

@@ -1,5 +1,4 @@
 import { $changes, $refId, type ChangeTree, type Ref, Root, type Schema, TypeContext } from "@colyseus/schema";
-import type { Entry } from "../../shared/mirror/layer.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
 
 // Each change in a patch names its object by an id, which takes one byte below 128 and three from 256.
@@ -11,6 +10,7 @@ import type { MatchState } from "../../shared/protocol/state.ts";
 const FIRST_RECORD_ID = 16;
 const FIRST_SHORT_ID = 64;
 const SHORT_IDS_END = 128;
+const FREE = -1;
 /** More than a server makes in one room. */
 const IDS_PER_TAKEOVER = 2 ** 26;
 /** Ids must stay below 2^31, and no client is away for this many takeovers. */
@@ -53,25 +53,25 @@ export class NumberedRoot extends Root {
  * hold another player under such an id.
  */
 export class ShortIds {
-  readonly #ids = new Map<Entry, number>();
-  readonly #free: number[] = [];
-  #next = FIRST_SHORT_ID;
+  /** For each id, the slot of the entry that has it. Searching these few bytes is quicker than a `Map` in a large room. */
+  readonly #slots: number[] = [];
 
-  of(entry: Entry): number {
-    return this.#ids.get(entry) ?? idOf(entry.record);
+  /** -1 for an entry that has none. */
+  of(slot: number): number {
+    const at = this.#slots.indexOf(slot);
+    return at < 0 ? at : FIRST_SHORT_ID + at;
   }
 
   /** Gives an entry a short id, if one is free. */
-  assign(entry: Entry): void {
-    const id = this.#free.pop() ?? (this.#next < SHORT_IDS_END ? this.#next++ : undefined);
-    if (id !== undefined) this.#ids.set(entry, id);
+  assign(slot: number): void {
+    const at = this.#slots.indexOf(FREE);
+    if (at >= 0) this.#slots[at] = slot;
+    else if (this.#slots.length < SHORT_IDS_END - FIRST_SHORT_ID) this.#slots.push(slot);
   }
 
   /** A decoder lets go of an id only at the end of the patch that deletes it, so call this after the patch's `assign`s. */
-  release(entry: Entry): void {
-    const id = this.#ids.get(entry);
-    if (id === undefined) return;
-    this.#ids.delete(entry);
-    this.#free.push(id);
+  release(slot: number): void {
+    const at = this.#slots.indexOf(slot);
+    if (at >= 0) this.#slots[at] = FREE;
   }
 }

@@ -1,6 +1,5 @@
 import { type Client, ClientState, Protocol, SchemaSerializer } from "@colyseus/core";
 import { Encoder } from "@colyseus/schema";
-import type { Layer } from "../../shared/mirror/layer.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
 import {
   ACK_AT,
@@ -14,7 +13,7 @@ import { Bytes } from "./bytes.ts";
 import { FieldWriter, Omitted, settingOf } from "./field-writer.ts";
 import { RecordWriter, writeAddition } from "./record-writer.ts";
 import { idOf, NumberedRoot, ShortIds, treeOf } from "./reference-ids.ts";
-import { SightView } from "./sight-view.ts";
+import { type Selection, SightView } from "./sight-view.ts";
 
 type Timing = Parameters<SchemaSerializer<MatchState>["getFullState"]>[1];
 type TimedClient = Client & { inputs?: ReceiptSource };
@@ -26,7 +25,8 @@ const cache = new Bytes();
 /** Colyseus's serializer and its wire format, with states and patches whose cost for a client does not grow with the room. */
 export class MatchSerializer extends SchemaSerializer<MatchState> {
   readonly #takeovers: number;
-  readonly #writers = new Map<Layer, RecordWriter>();
+  /** In the order of a view's sights. */
+  readonly #writers: RecordWriter[] = [];
   #fields!: FieldWriter;
 
   /** `takeovers` counts the times that this room has moved to another server. */
@@ -58,7 +58,7 @@ export class MatchSerializer extends SchemaSerializer<MatchState> {
   override applyPatches(clients: Client[], _state?: unknown, timing?: Timing): boolean {
     const common = this.encoder.encode();
     cache.offset = 0;
-    for (const writer of this.#writers.values()) writer.beginPatch();
+    for (const writer of this.#writers) writer.beginPatch();
     frame.offset = TIMED_HEADER_BYTES;
     frame.append(common, 0, common.length);
     const commonEnd = frame.offset;
@@ -80,10 +80,10 @@ export class MatchSerializer extends SchemaSerializer<MatchState> {
     const { self, sights } = view;
     view.shortIds = new ShortIds();
     view.sentRadar = "";
-    for (const [at, { layer, entries }] of sights.entries()) {
+    for (const [at, { entries }] of sights.entries()) {
       // A player who joined since the last patch is in no shared sight yet.
       const lacksSelf = at === 0 && self && !self.removed && !entries.includes(self);
-      this.#writerOf(layer).writeAll(lacksSelf ? [...entries, self] : entries, frame);
+      this.#writerOf(sights, at).writeAll(lacksSelf ? [...entries, self] : entries, frame);
     }
     if (self?.own && !self.removed) {
       frame.switchTo(idOf(this.encoder.state.own));
@@ -98,7 +98,7 @@ export class MatchSerializer extends SchemaSerializer<MatchState> {
   #writeViewPatch(view: SightView): void {
     const { self, sights, shortIds, shortMotion } = view;
     for (let at = 0; at < sights.length; at++)
-      this.#writerOf(sights[at].layer).writePatch(sights[at], at === 0 ? shortIds : null, shortMotion, frame);
+      this.#writerOf(sights, at).writePatch(sights[at], at === 0 ? shortIds : null, shortMotion, frame);
     if (self?.own && treeOf(self.own).has()) {
       frame.switchTo(idOf(self.own));
       this.#fields.writeChanges(self.own, frame, Omitted.nothing);
@@ -115,14 +115,9 @@ export class MatchSerializer extends SchemaSerializer<MatchState> {
     frame.string(view.radar);
   }
 
-  #writerOf(layer: Layer): RecordWriter {
-    let writer = this.#writers.get(layer);
-    if (!writer) {
-      writer = new RecordWriter(layer, this.#fields, cache);
-      writer.beginPatch();
-      this.#writers.set(layer, writer);
-    }
-    return writer;
+  #writerOf(sights: readonly Selection[], at: number): RecordWriter {
+    this.#writers[at] ??= new RecordWriter(sights[at].layer, this.#fields, cache);
+    return this.#writers[at];
   }
 }
 

@@ -7,6 +7,8 @@ import { ShortIds } from "./reference-ids.ts";
 export interface Selection {
   readonly layer: Layer;
   readonly entries: readonly Entry[];
+  /** Their slots, which spare a look at each entry that has not changed. */
+  readonly slots: readonly number[];
   /** How many of `entries`, at its end, are sent whole in this patch. */
   readonly entered: number;
   readonly left: readonly Entry[];

@@ -1,4 +1,4 @@
-import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { Paint } from "../../client/net/paint.ts";
 import { SimulatedRoom } from "../../client/net/testing/simulated-room.ts";
 import { createMap } from "../../shared/map/game-map.ts";
@@ -6,6 +6,7 @@ import { decodeRadar } from "../../shared/protocol/radar.ts";
 import { Random } from "../../shared/sequence/random.ts";
 import { defineMode } from "../../shared/sim/define-mode.ts";
 import { World } from "../../shared/sim/world.ts";
+import { apart, expectFaithful, forbidComplaints } from "./testing/checks.ts";
 import { SyncedRoom } from "./testing/synced-room.ts";
 
 const mode = defineMode({ name: "open", endless: true, things: { ball: { label: "Ball", color: 0, radius: 40 } } });
@@ -14,33 +15,7 @@ const openWorld = (side, edge = "wrap") =>
 const heading = (angle) => ({ moveX: Math.cos(angle), moveY: Math.sin(angle) });
 const idsSeen = (client) => [...client.seen.players.keys()].sort();
 
-/** The least distance to any of the nine copies, worked out without `Space`. */
-function apart({ width, height, edgeX, edgeY }, a, b) {
-  const along = (gap, size, edge) => (edge === "wrap" ? Math.min(Math.abs(gap), size - Math.abs(gap)) : gap);
-  return Math.hypot(along(a.x - b.x, width, edgeX), along(a.y - b.y, height, edgeY));
-}
-
-/** Every record that a client holds is the server's, field for field. */
-function expectFaithful(room, client) {
-  const wrong = [];
-  for (const part of ["players", "things", "paint", "own"]) {
-    client.seen[part].forEach((record, key) => {
-      if (JSON.stringify(record) !== JSON.stringify(room.state[part].get(key))) wrong.push({ part, key });
-    });
-  }
-  expect(wrong).toEqual([]);
-}
-
-// Schema reports a stream that it cannot follow, and a buffer that it has outgrown, on the console.
-let complaints;
-beforeEach(() => {
-  complaints = [];
-  for (const level of ["warn", "error"]) vi.spyOn(console, level).mockImplementation((text) => complaints.push(text));
-});
-afterEach(() => {
-  vi.restoreAllMocks();
-  expect(complaints).toEqual([]);
-});
+forbidComplaints();
 
 describe("through boosts, respawns, new rounds, joins and leaves", () => {
   test.each([
@@ -48,53 +23,64 @@ describe("through boosts, respawns, new rounds, joins and leaves", () => {
     { edge: "wrap", side: 5000, viewRadius: 1100, seed: 2, boosts: true },
     { edge: "clamp", side: 4000, viewRadius: 700, seed: 3, boosts: true },
     { edge: "wrap", side: 1500, viewRadius: 150, seed: 4, boosts: true },
-  ])("a view holds all that may be on screen and nothing far off: %o", ({ edge, side, viewRadius, seed, boosts }) => {
-    const random = new Random(seed);
-    const room = new SyncedRoom(openWorld(side, edge), viewRadius);
-    for (let n = 0; n < 6; n++) room.join(`p${n}`);
-    for (let n = 6; n < 50; n++) room.add(`p${n}`);
-    const spectator = room.join("");
-    let hidden = 0;
+    { edge: "wrap", side: 8000, viewRadius: 700, seed: 5, boosts: true, grows: true },
+  ])(
+    "a view holds all that may be on screen and nothing far off: %o",
+    ({ edge, side, viewRadius, seed, boosts, grows }) => {
+      const random = new Random(seed);
+      const room = new SyncedRoom(openWorld(side, edge), viewRadius);
+      for (let n = 0; n < 6; n++) room.join(`p${n}`);
+      for (let n = 6; n < 50; n++) room.add(`p${n}`);
+      const spectator = room.join("");
+      let hidden = 0;
 
-    for (let patch = 0; patch < 160; patch++) {
-      if (patch === 100) {
-        const { map, tick, players } = room.world;
-        room.world = new World({ map, mode, tick, seed });
-        for (const { id, name } of players) room.world.addPlayer({ id, name });
-      }
-      const { world } = room;
-      const chance = (share) => random.next() < share;
-      for (const { id } of world.players) if (chance(0.07)) room.inputs.set(id, heading(random.between(0, 7)));
-      if (boosts && chance(0.3)) random.pick(world.players).speed = random.pick([8, 12, 24]);
-      if (chance(0.5)) world.spawn(random.pick(world.players), world.randomPlace());
-      if (chance(0.3)) world.addThing("ball", world.randomPlace()).vx = boosts ? random.pick([0, 20, 127]) : 0;
-      if (chance(0.2) && world.things.size > 0) world.removeThing(random.pick([...world.things]));
-      for (const client of room.clients) if (client.bytes === 0 && chance(0.4)) client.confirm();
-      if (chance(0.1)) room.open(room.add(`late${patch}`).id);
-      if (chance(0.1)) room.leave(random.pick(world.players).id);
-      if (chance(0.1)) spectator.viewer.watching = random.pick(world.players).id;
-      room.patch();
+      for (let patch = 0; patch < 160; patch++) {
+        if (patch === 100) {
+          const { map, tick, players } = room.world;
+          room.world = new World({ map, mode, tick, seed });
+          for (const { id, name } of players) room.world.addPlayer({ id, name });
+        }
+        const { world } = room;
+        const chance = (share) => random.next() < share;
+        for (const { id } of world.players) if (chance(0.07)) room.inputs.set(id, heading(random.between(0, 7)));
+        if (boosts && chance(0.3)) random.pick(world.players).speed = random.pick([8, 12, 24]);
+        if (chance(0.5)) world.spawn(random.pick(world.players), world.randomPlace());
+        if (chance(0.3)) world.addThing("ball", world.randomPlace()).vx = boosts ? random.pick([0, 20, 127]) : 0;
+        if (chance(0.2) && world.things.size > 0) world.removeThing(random.pick([...world.things]));
+        for (const client of room.clients) if (client.bytes === 0 && chance(0.4)) client.confirm();
+        if (chance(0.1)) room.open(room.add(`late${patch}`).id);
+        if (chance(0.1)) room.leave(random.pick(world.players).id);
+        if (chance(0.1)) spectator.viewer.watching = random.pick(world.players).id;
+        if (grows && chance(0.3))
+          random.pick([...world.players, ...world.things]).radius = random.pick([4, 16, 30, 90]);
+        // The patch rate changes every second or so.
+        room.patch(1, grows && Math.floor(patch / 20) % 2 === 1 ? 1 : 2);
 
-      for (const client of room.clients.filter(({ bytes }) => bytes > 0)) {
-        const centre = world.player(client.viewer.watching);
-        expectFaithful(room, client);
-        expect([...client.seen.own.keys()]).toEqual(client.id ? [client.id] : []);
-        if (!centre) continue;
-        // The screen's corner, and 400 ms by which the client's own player runs ahead.
-        const screen = room.state.sightRadius + 12 * centre.speed;
-        const bodies = [
-          ...world.players.map((body) => ({ body, radius: 16, held: client.seen.players.has(body.id) })),
-          ...[...world.things].map((body) => ({ body, radius: 40, held: client.seen.things.has(room.keyOf(body)) })),
-        ].map((each) => ({ ...each, distance: apart(world.space, centre, each.body) }));
-        const nextPatch = ({ body }) => 2 * (centre.speed + Math.hypot(body.vx, body.vy));
-        expect(bodies.filter((b) => !b.held && b.distance - b.radius < screen + nextPatch(b) - 1e-6)).toEqual([]);
-        const tooFar = boosts ? viewRadius + 1000 : viewRadius * 1.2;
-        expect(bodies.filter(({ held, distance }) => held && distance > tooFar)).toEqual([]);
-        hidden += bodies.filter(({ held }) => !held).length;
+        for (const client of room.clients.filter(({ bytes }) => bytes > 0)) {
+          const centre = world.player(client.viewer.watching);
+          expectFaithful(room, client);
+          expect([...client.seen.own.keys()]).toEqual(client.id ? [client.id] : []);
+          if (!centre) continue;
+          // The screen's corner, and the 14 ticks by which the client's own player runs ahead.
+          const screen = room.state.sightRadius * Math.sqrt(Math.max(1, centre.radius / 16)) + 14 * centre.speed;
+          const bodies = [
+            ...world.players.map((body) => ({ body, radius: body.radius, held: client.seen.players.has(body.id) })),
+            ...[...world.things].map((body) => ({
+              body,
+              radius: body.radius,
+              held: client.seen.things.has(room.keyOf(body)),
+            })),
+          ].map((each) => ({ ...each, distance: apart(world.space, centre, each.body) }));
+          const nextPatch = ({ body }) => 2 * (centre.speed + Math.hypot(body.vx, body.vy));
+          expect(bodies.filter((b) => !b.held && b.distance - b.radius < screen + nextPatch(b) - 1e-6)).toEqual([]);
+          const tooFar = boosts ? viewRadius + (grows ? 1800 : 1000) : viewRadius * 1.2;
+          expect(bodies.filter(({ held, distance }) => held && distance > tooFar)).toEqual([]);
+          hidden += bodies.filter(({ held }) => !held).length;
+        }
       }
-    }
-    expect(hidden).toBeGreaterThan(10_000);
-  });
+      expect(hidden).toBeGreaterThan(10_000);
+    },
+  );
 });
 
 test.each([8, 24])("over a slow link, at speed %i, a body is first and last drawn beyond the screen", (speed) => {

@@ -16,12 +16,10 @@ import { clamp } from "../../shared/space/vector.ts";
 
 /** Every client is sent every picture, so a long one is followed by a long wait. */
 const BYTES_PER_SECOND = 80;
-/** A density changes slowly, and in a room that large every client counts. */
-const DENSITY_BYTES_PER_SECOND = 30;
 /** Up to this many players each get a blip of their own; more are shown as a density. */
 const FEW_PLAYERS = 48;
 const FINE_CELLS = 1024;
-const COARSE_CELLS = 144;
+const COARSE_CELLS = 256;
 const PAINT_CELLS = 576;
 
 /** About `cells` cells, as near to square as may be. */
@@ -62,9 +60,6 @@ function paintGrid({ space, map: { terrain }, usedPaint }: World): RadarGrid | n
  * which could show where the others are.
  */
 export function sweepRadar(world: World, seen?: readonly Player[]): { picture: string; waitTicks: number } {
-  const players = seen ?? world.players;
-  const paint = seen ? null : paintGrid(world);
-  const picture = encodeRadar(playerGrid(world.space, players), paint);
-  const bytesPerSecond = players.length > FEW_PLAYERS && !paint ? DENSITY_BYTES_PER_SECOND : BYTES_PER_SECOND;
-  return { picture, waitTicks: Math.max(1, picture.length / bytesPerSecond) * TICK_RATE };
+  const picture = encodeRadar(playerGrid(world.space, seen ?? world.players), seen ? null : paintGrid(world));
+  return { picture, waitTicks: Math.max(1, picture.length / BYTES_PER_SECOND) * TICK_RATE };
 }

@@ -42,6 +42,7 @@ export interface SightRules {
 export class Sight implements Selection {
   readonly layer: Layer;
   readonly entries: Entry[] = [];
+  readonly slots: number[] = [];
   entered = 0;
   readonly left: Entry[] = [];
   shared = false;
@@ -149,20 +150,19 @@ export class Sight implements Selection {
 
   /** Lets go of the entries that this patch removed, or that jumped out of range. */
   dropGone(centre: Point, rules: SightRules, pinned: readonly Entry[]): void {
-    const { entries } = this;
-    const { patch } = this.layer;
-    let kept = 0;
+    const { entries, layer } = this;
+    this.#makeRoomForMarks();
     for (let at = 0; at < entries.length; at++) {
       const entry = entries[at];
-      const away = entry.arrivedInPatch === patch && this.#gapTo(entry, centre) > this.radius + rules.hysteresis;
-      if (entry.removed || (away && !pinned.includes(entry))) this.left.push(entry);
-      else entries[kept++] = entry;
+      const away = entry.arrivedInPatch === layer.patch && this.#gapTo(entry, centre) > this.radius + rules.hysteresis;
+      if (entry.removed || (away && !pinned.includes(entry))) marks[entry.slot] = HELD;
     }
-    shorten(entries, kept);
+    this.#finish();
   }
 
   #enter(entry: Entry): void {
     this.entries.push(entry);
+    this.slots.push(entry.slot);
     this.entered++;
   }
 
@@ -170,11 +170,15 @@ export class Sight implements Selection {
     return this.#space.distance(centre, entry) - entry.extent;
   }
 
-  /** Begins a refresh. An entry that is still marked at `finish` was not kept. */
-  #markHeld(): void {
-    const { entries } = this;
+  #makeRoomForMarks(): void {
     if (marks.length < this.layer.slots) marks = new Uint8Array(2 * this.layer.slots);
-    for (let at = 0; at < entries.length; at++) marks[entries[at].slot] = HELD;
+  }
+
+  /** Begins a refresh. */
+  #markHeld(): void {
+    const { slots } = this;
+    this.#makeRoomForMarks();
+    for (let at = 0; at < slots.length; at++) marks[slots[at]] = HELD;
   }
 
   #keep(entry: Entry): void {
@@ -182,16 +186,22 @@ export class Sight implements Selection {
     marks[entry.slot] = 0;
   }
 
+  /** Lets go of the entries that are still marked as held, and clears the marks. */
   #finish(): void {
-    const { entries } = this;
+    const { entries, slots } = this;
     let kept = 0;
-    for (let at = 0; at < entries.length; at++) {
-      const entry = entries[at];
-      if (isMarked(entry)) this.left.push(entry);
-      else entries[kept++] = entry;
-      marks[entry.slot] = 0;
+    for (let at = 0; at < slots.length; at++) {
+      const slot = slots[at];
+      if (marks[slot] === HELD) {
+        this.left.push(entries[at]);
+      } else {
+        entries[kept] = entries[at];
+        slots[kept++] = slot;
+      }
+      marks[slot] = 0;
     }
     shorten(entries, kept);
+    shorten(slots, kept);
   }
 
   /**

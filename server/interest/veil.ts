@@ -21,6 +21,7 @@ class PaintSelection implements Selection {
   readonly layer: Layer;
   readonly shared = false;
   entries: Entry[] = [];
+  slots: number[] = [];
   entered = 0;
   left: Entry[] = [];
   /** The chunks that the client has, and whether it has them as they are now. */
@@ -45,6 +46,7 @@ class PaintSelection implements Selection {
       }
     }
     this.entries = [...current, ...whole];
+    this.slots = this.entries.map(({ slot }) => slot);
     this.entered = whole.length;
     this.left = left.filter((chunk) => this.#isCurrent.delete(chunk));
   }

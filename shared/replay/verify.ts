@@ -14,7 +14,7 @@ export interface Verdict {
 }
 
 /** The one of `modes` that has a replay's name and rules' version. */
-export function modeOf({ header }: Replay, modes: readonly Mode[]): Mode {
+function modeOf({ header }: Replay, modes: readonly Mode[]): Mode {
   const mode = modes.find(({ name, version = 1 }) => name === header.mode && version === header.rulesVersion);
   if (mode) return mode;
   throw new Error(

@@ -12,11 +12,11 @@ export class SyncedRoom {
   clients = [];
   inputs = new Map();
 
-  constructor(world, viewRadius = 1100) {
+  constructor(world, viewRadius = 1100, takeovers = 0) {
     this.world = world;
     this.mirror = new Mirror(world);
     this.state = this.mirror.state;
-    this.serializer = new MatchSerializer();
+    this.serializer = new MatchSerializer(takeovers);
     this.serializer.reset(this.state);
     this.interest = new Interest(this.mirror, viewRadius);
   }
@@ -29,10 +29,12 @@ export class SyncedRoom {
     return player;
   }
 
-  /** Opens a view for a player, or for a spectator with "". The client gets its first state when it calls `confirm`. */
-  open(id) {
+  /**
+   * Opens a view for a player, or for a spectator with "". The client gets its first state when it calls `confirm`.
+   * With `decoder` it is a client that reconnects as the SDK does, keeping what it had decoded.
+   */
+  open(id, decoder = Reflection.decode(this.serializer.handshake())) {
     const viewer = this.interest.open(id);
-    const decoder = Reflection.decode(this.serializer.handshake());
     const client = {
       id,
       viewer,
@@ -42,15 +44,15 @@ export class SyncedRoom {
       decoder,
       bytes: 0,
       frames: [],
-      raw(bytes) {
+      raw(bytes, how = "decode") {
         client.bytes += bytes.length;
         client.frames.push(Buffer.from(bytes));
-        decoder.decode(bytes, { offset: 1 });
+        decoder[how](bytes, { offset: 1 });
         if (viewer.view.shortMotion) finishPatch(decoder.state);
       },
       confirm: () => {
         client.state = ClientState.JOINED;
-        client.raw(this.serializer.getFullState(client));
+        client.raw(this.serializer.getFullState(client), decoder.root.refs.size > 1 ? "decodeResync" : "decode");
         return client;
       },
     };
@@ -63,9 +65,14 @@ export class SyncedRoom {
     return this.open(id).confirm();
   }
 
+  /** The client's connection is lost, and its player stays. */
+  drop(client) {
+    this.interest.close(client.viewer);
+    this.clients = this.clients.filter((other) => other !== client);
+  }
+
   leave(id) {
-    for (const client of this.clients) if (client.id === id) this.interest.close(client.viewer);
-    this.clients = this.clients.filter((client) => client.id !== id);
+    for (const client of this.clients) if (client.id === id) this.drop(client);
     this.world.removePlayer(id);
   }
 
