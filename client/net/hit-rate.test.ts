@@ -33,6 +33,16 @@ describe.each([0, 30])("over a 150 ms round trip with ±%i ms of jitter", (jitte
   });
 });
 
+describe.each([30, 15])("at %i patches a second and ±30 ms of jitter", (patchRate) => {
+  test.each([150, 200, 250])("9 in 10 shots hit over a %i ms round trip, at a corner as mid-map", (roundTripMs) => {
+    const link = { roundTripMs, jitterMs: 30, patchRate, seconds: 20 };
+    const [middle, corner] = ["mid-map", "the corner"].map((name) => duel({ ...link, place: PLACES[name] }));
+    expect(middle.shots).toBeGreaterThan(50);
+    expect(middle.rate).toBeGreaterThanOrEqual(0.9);
+    expect([corner.hits, corner.shots]).toEqual([middle.hits, middle.shots]);
+  });
+});
+
 test("a player on a 600 ms round trip is given 450 ms of rewind, and no more", () => {
   const { longestRewind, rate } = duel({ roundTripMs: 600, jitterMs: 0, place: PLACES["mid-map"], seconds: 15 });
   expect((longestRewind * 1000) / 30).toBeCloseTo(450, -1);

@@ -10,8 +10,12 @@ const NO_PLACE = { x: { value: 0 }, y: { value: 0 }, player: { value: "" } };
 /** Holds what the mode has emitted until the drawn tick reaches it, so that a burst goes off as its rock vanishes. */
 export class ModeEvents {
   readonly #waiting: { tick: number; event: ModeEvent }[] = [];
+  #latestTick = Number.NEGATIVE_INFINITY;
 
+  /** A patch that it has had before adds nothing. */
   receive(state: MatchState, selfId: string | undefined): void {
+    if (state.tick <= this.#latestTick) return;
+    this.#latestTick = state.tick;
     for (const { name, data } of readEvents(state, selfId)) {
       const event = Object.defineProperties({ type: "mode", name, data }, NO_PLACE) as ModeEvent;
       if (this.#waiting.push({ tick: state.tick, event }) > MAX_WAITING) this.#waiting.shift();

@@ -54,7 +54,7 @@ export function findNeighbours(
   const found: { remote: RemoteBody<PlayerSample> | RemoteBody<ThingSample>; gap: number }[] = [];
   const consider = (remote: (typeof found)[number]["remote"], solid: boolean): void => {
     const { latest, track } = remote;
-    if (latest.tick !== state.tick) return;
+    if (remote.seenTick !== state.tick) return;
     remote.nearness = 0;
     if (!solid) return;
     const gap = gapBetween(space, self, latest) - speedOf(latest) * aheadTicks;

@@ -6,14 +6,20 @@ const MAX_SAMPLES = 64;
 /** A body that has been gone for this long is dropped, in case nobody draws. */
 const FORGET_TICKS = 90;
 
-/** Where a body was between two of its samples, if that can be told. */
-export type Bend<S> = (space: Space, before: S, after: S) => Waypoint | undefined;
+/** What is known of how one kind of body gets from a sample to the next. */
+export interface Gait<S> {
+  /** Where it was in between, if that can be told. */
+  bend?(space: Space, before: S, after: S): Waypoint | undefined;
+  /** Whether it has lain still and unchanged. Such a sample is not kept, which makes thousands of dots cheap. */
+  rests?(before: S, after: S): boolean;
+}
 
 /** A body that the server moves: its samples, which come into force as the drawn tick reaches them, and its path. */
 export class RemoteBody<S extends Waypoint> {
   /** The sample in force at the drawn tick. */
   current: S;
-  /** The tick of the first patch without it. */
+  /** The ticks of the last patch with it, and of the first without. */
+  seenTick: number;
   goneTick = Number.POSITIVE_INFINITY;
   /** From 0, to be drawn in the past as the others are, to 1, to be drawn at the local player's moment. */
   nearness = 0;
@@ -22,6 +28,7 @@ export class RemoteBody<S extends Waypoint> {
 
   constructor(first: S) {
     this.current = first;
+    this.seenTick = first.tick;
     this.track = new Track(first);
   }
 
@@ -34,8 +41,13 @@ export class RemoteBody<S extends Waypoint> {
     return this.#ahead[0]?.life === this.current.life ? this.#ahead[0] : undefined;
   }
 
-  add(space: Space, sample: S, bend?: Bend<S>): void {
-    this.track.confirm(space, sample, bend?.(space, this.latest, sample));
+  add(space: Space, sample: S, gait: Gait<S>): void {
+    const { latest, seenTick } = this;
+    this.seenTick = sample.tick;
+    if (gait.rests?.(latest, sample)) return;
+    const lastRest = seenTick > latest.tick ? { ...latest, tick: seenTick } : undefined;
+    if (lastRest) this.track.confirm(space, lastRest);
+    this.track.confirm(space, sample, gait.bend?.(space, lastRest ?? latest, sample));
     if (this.#ahead.push(sample) > MAX_SAMPLES) this.current = this.#ahead.shift() as S;
   }
 
@@ -53,17 +65,17 @@ export class RemoteBody<S extends Waypoint> {
 export class RemoteSet<Id, S extends Waypoint> {
   readonly bodies = new Map<Id, RemoteBody<S>>();
   latestTick = Number.NEGATIVE_INFINITY;
-  readonly #bend: Bend<S> | undefined;
+  readonly #gait: Gait<S>;
   #cutTick: number | undefined;
 
-  constructor(bend?: Bend<S>) {
-    this.#bend = bend;
+  constructor(gait: Gait<S> = {}) {
+    this.#gait = gait;
   }
 
   /** An id that was missing from a patch and returns is a new body. */
   receive(space: Space, id: Id, sample: S): void {
     const body = this.bodies.get(id);
-    if (body && body.latest.tick === this.latestTick) body.add(space, sample, this.#bend);
+    if (body?.seenTick === this.latestTick) body.add(space, sample, this.#gait);
     else this.bodies.set(id, new RemoteBody(sample));
   }
 
@@ -72,7 +84,7 @@ export class RemoteSet<Id, S extends Waypoint> {
     this.latestTick = tick;
     this.#cutTick ??= tick;
     for (const [id, body] of this.bodies) {
-      if (body.latest.tick < tick) body.goneTick = Math.min(body.goneTick, tick);
+      if (body.seenTick < tick) body.goneTick = Math.min(body.goneTick, tick);
       if (tick - body.goneTick > FORGET_TICKS) this.bodies.delete(id);
     }
   }

@@ -12,6 +12,7 @@ import {
   type PlayerSample,
   reportChanges,
   type ThingSample,
+  thingRests,
 } from "./samples.ts";
 import { MAX_PLAYBACK_RATE, type Pose } from "./track.ts";
 
@@ -34,8 +35,8 @@ const SLOWING_FOR_SPEED = 1 / 40;
 
 /** The bodies that the server moves: other players, and things. */
 export class Remotes {
-  readonly players = new RemoteSet<string, PlayerSample>(playerBend);
-  readonly things = new RemoteSet<string, ThingSample>(thingBend);
+  readonly players = new RemoteSet<string, PlayerSample>({ bend: playerBend });
+  readonly things = new RemoteSet<string, ThingSample>({ bend: thingBend, rests: thingRests });
 
   endPatch(tick: number): void {
     this.players.endPatch(tick);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { builtInMapNames } from "../../mapfiles/load.ts";
 import { loadMap } from "../../server/index.ts";
-import { arena, territory } from "../../shared/index.ts";
+import { arena, Cell, territory } from "../../shared/index.ts";
 import { recordMatch } from "../../shared/replay/testing/record-match.ts";
 import { ReplayPlayer } from "./replay-player.ts";
 
@@ -79,4 +79,42 @@ test("playback shows a second at each end of a minute's pause, and then the rest
   player.seek(30_000);
   for (const nowMs of [100_000, 100_020]) player.frame(nowMs);
   expect(player.positionMs).toBeLessThan(31_000);
+});
+
+describe("a replay of a mode that changes cells, emits events and shows values", () => {
+  const open = [...map.terrain.cells.keys()].filter((cell) => map.terrain.cells[cell] === Cell.open);
+  const mode = {
+    name: "builder",
+    tick(world) {
+      for (const player of world.players) Object.assign(player, { radius: 12, shown: { tick: world.tick } });
+      if (world.tick % 30 !== 0) return;
+      world.setCell(open[world.tick / 30], Cell.slow);
+      world.emit("built", world.tick);
+    },
+  };
+  const { bytes } = recordMatch({ mode, map, seed: 3, seconds: 5.5, bots: 2 });
+
+  test("has the cells of each moment after a seek either way, and lists those that the seek changed", () => {
+    const player = new ReplayPlayer(bytes);
+    const { terrain } = player.scene.map;
+    const seekTo = (tick) => {
+      player.seek(timeOf(tick) + 1e-6);
+      return player.frame(0);
+    };
+    expect(seekTo(200).changedCells).toEqual(open.slice(4, 7));
+    const { changedCells, players, events } = seekTo(124);
+    expect([changedCells, events]).toEqual([open.slice(5, 7), []]);
+    expect(open.slice(4, 7).map((cell) => terrain.cells[cell])).toEqual([Cell.slow, Cell.open, Cell.open]);
+    expect(players[0]).toMatchObject({ radius: 12, shown: { tick: 124 } });
+  });
+
+  test("gives each event once, on its tick", () => {
+    const player = new ReplayPlayer(bytes);
+    const built = [];
+    for (let nowMs = 0; nowMs < player.durationMs + 100; nowMs += 20) {
+      const { events, tick } = player.frame(nowMs);
+      for (const { type, data } of events) if (type === "mode") built.push([data, Math.floor(tick + 1e-6)]);
+    }
+    expect(built).toEqual([120, 150, 180, 210, 240].map((tick) => [tick, tick]));
+  });
 });

@@ -60,6 +60,14 @@ export class Sampler {
   }
 }
 
+/** A solid thing never counts, since each patch must replace what was predicted of it. */
+export function thingRests(before: ThingSample, after: ThingSample): boolean {
+  const still = before.vx === 0 && before.vy === 0 && after.vx === 0 && after.vy === 0;
+  const inPlace = before.x === after.x && before.y === after.y && before.life === after.life;
+  const alike = before.radius === after.radius && before.team === after.team && before.shown === after.shown;
+  return still && inPlace && alike && before.kind === after.kind && !after.ofKind.solid;
+}
+
 export function isAlive(sample: PlayerSample): boolean {
   return (sample.flags & PlayerFlag.dead) === 0;
 }

@@ -33,6 +33,8 @@ export interface SceneOptions {
   move?: CustomMove;
   /** The scene before a reconnection or a seek. This one goes on with its copy of the map. */
   previous?: Scene;
+  /** Holds what the mode emitted while the map was loading. */
+  modeEvents?: ModeEvents;
 }
 
 /** @internal How far the prediction was from the server's word, and where. */
@@ -61,16 +63,17 @@ export class Scene {
   readonly #shots: Shots | null;
   readonly #cells: ChangedCells;
   readonly #cellReader = new CellReader();
-  readonly #modeEvents = new ModeEvents();
+  readonly #modeEvents: ModeEvents;
   #events: FrameEvent[] = [];
   #latestTick = Number.NEGATIVE_INFINITY;
   #lastFrame: Frame | undefined;
 
   /** @internal */
-  constructor({ map, rules, local, move, previous }: SceneOptions) {
+  constructor({ map, rules, local, move, previous, modeEvents = new ModeEvents() }: SceneOptions) {
     this.#cells = previous ? previous.#cells : new ChangedCells(map);
     this.map = this.#cells.map;
     this.rules = rules;
+    this.#modeEvents = modeEvents;
     this.paint = new Paint(map.terrain);
     this.seams = previous?.seams ?? true;
     this.onCorrection = previous?.onCorrection;

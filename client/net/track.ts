@@ -2,7 +2,7 @@ import { TICK_MS } from "../../shared/sim/constants.ts";
 import type { Body } from "../../shared/sim/mover.ts";
 import { turnBetween } from "../../shared/space/exact.ts";
 import type { Space } from "../../shared/space/space.ts";
-import { lengthOf } from "../../shared/space/vector.ts";
+import { clamp, lengthOf } from "../../shared/space/vector.ts";
 import { Smoothing } from "./smoothing.ts";
 
 /** Where a body is at one tick. Past the last waypoint, it is drawn going on at this velocity. */
@@ -23,6 +23,7 @@ export interface Pose extends Body {
 const MAX_WAYPOINTS = 64;
 /** A track may be played this much faster than real time. A greater step of its clock is smoothed as an error is. */
 export const MAX_PLAYBACK_RATE = 1.5;
+const ROUNDING_TICKS = 1e-6;
 
 /**
  * One body's path through time: what the server has said, then what is predicted. When the part that has been drawn
@@ -77,11 +78,16 @@ export class Track {
   draw(space: Space, tick: number, elapsedMs: number): Pose {
     const smoothing = this.#smoothing;
     const before = this.#played;
+    const { drawnTick, pose } = this;
+    this.drawnTick = tick;
+    const pathHasEnded = before && this.#path.length === 1 && !this.#revised && !smoothing.isOpen;
+    if (pathHasEnded && pose?.vx === 0 && pose.vy === 0 && !pose.jumped) return pose;
     const now = this.at(space, tick);
     let jumped = before?.life !== now.life;
     if (before && !jumped) {
-      const fromTick = Math.min(tick, Math.max(before.tick, tick - (MAX_PLAYBACK_RATE * elapsedMs) / TICK_MS - 1e-6));
-      const from = this.#revised || fromTick !== before.tick ? this.at(space, fromTick) : before;
+      const mostTicks = (MAX_PLAYBACK_RATE * elapsedMs) / TICK_MS + ROUNDING_TICKS;
+      const fromTick = clamp(drawnTick, tick - mostTicks, tick);
+      const from = this.#revised || fromTick !== drawnTick ? this.at(space, fromTick) : before;
       if (from !== before) smoothing.add(space.offset(from, before));
       if (smoothing.isOpen) {
         smoothing.noteSpeed(Math.max(lengthOf(before.vx, before.vy), lengthOf(now.vx, now.vy)));
@@ -91,7 +97,6 @@ export class Track {
     if (jumped) smoothing.clear();
     this.#played = now;
     this.#revised = false;
-    this.drawnTick = tick;
     for (; this.#confirmed > 1 && this.#path[1].tick <= tick; this.#confirmed--) this.#path.shift();
     const { vx, vy, heading } = now;
     this.pose = { x: now.x + smoothing.x, y: now.y + smoothing.y, vx, vy, heading, jumped };

@@ -53,6 +53,7 @@ export class Trial extends SimulatedRoom {
     };
     world.spawn(this.me, map.space.confine(place));
     this.play(1);
+    this.crossings = 0;
     this.scene.onCorrection = ({ distance }) => this.corrections.push(distance);
   }
 
@@ -62,7 +63,7 @@ export class Trial extends SimulatedRoom {
       const before = this.last?.self;
       this.last = this.frame(this.controls, FRAME_MS);
       const { self } = this.last;
-      if (before && Math.hypot(self.x - before.x, self.y - before.y) > SIDE / 2) this.crossings++;
+      if (before && !self.jumped && Math.hypot(self.x - before.x, self.y - before.y) > SIDE / 2) this.crossings++;
       this.controls = steer(this.last);
     }
   }
@@ -98,27 +99,35 @@ export function wander({ kind, place, seconds = 20, ...options }) {
 
 export const PITCH = { solid: true, things: { ball: football.things.ball } };
 
-/** Runs at a ball from the side that sends it back over `place`. */
+/** Runs at a ball from the side that sends it back over `place`, going round it first if need be. */
 function chase(self, ball, place) {
-  const behind = along(ball, bearing(place, ball), 20);
-  return moveAt(bearing(self, distance(self, place) > distance(ball, place) ? ball : behind));
+  const toBall = bearing(self, ball);
+  const askew = toBall - bearing(ball, place);
+  const rounds = Math.cos(askew) < 0.7 && distance(ball, place) > 100;
+  const clearance = Math.asin(Math.min(1, 45 / distance(self, ball)));
+  return moveAt(rounds ? toBall + Math.sign(Math.sin(askew)) * clearance : toBall);
 }
 
-/** Dribbles alone. Errors and overlaps are of the frames in which the ball is drawn within reach. */
-export function dribble({ place, seconds = 20, ...options }) {
+/** Dribbles alone over `place`, weaving, in several runs. Errors and overlaps are of frames with the ball in reach. */
+export function dribble({ place, runs = 4, ...options }) {
   let touches = 0;
   const trial = new Trial({ mode: { ...PITCH, touch: () => touches++ }, place, ...options });
-  const ball = trial.world.addThing("ball", along(place, 1, 300));
+  const { world } = trial;
   const close = [];
-  trial.play(seconds, ({ self, things: [drawn] }) => {
-    if (!drawn) return {};
-    const overlap = self.radius + drawn.radius - distance(self, drawn);
-    if (overlap > -16) close.push({ drawn, overlap: Math.max(0, overlap), tick: trial.scene.localTick });
-    return chase(self, drawn, place);
-  });
+  for (let run = 0; run < runs; run++) {
+    const ball = world.addThing("ball", along(place, run, -200));
+    world.spawn(trial.me, world.space.confine(along(place, run, -400)));
+    trial.play(0.5);
+    trial.play(4, ({ self, things: [drawn] }) => {
+      const overlap = self.radius + drawn.radius - distance(self, drawn);
+      if (overlap > -16) close.push({ ball, drawn, overlap: Math.max(0, overlap), tick: trial.scene.localTick });
+      return moveAt(bearing(self, drawn) + 0.3 * Math.sin(trial.nowMs / 150));
+    });
+    trial.play(0.5);
+    world.removeThing(ball);
+  }
   const { corrections, crossings } = trial;
-  trial.play(1);
-  const ballErrors = close.map(({ drawn, tick }) => distance(drawn, trial.truthAt(ball, tick)));
+  const ballErrors = close.map(({ ball, drawn, tick }) => distance(drawn, trial.truthAt(ball, tick)));
   return { corrections, crossings, touches, ballErrors, overlaps: close.map(({ overlap }) => overlap) };
 }
 
