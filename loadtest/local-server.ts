@@ -13,6 +13,8 @@ export interface LocalServerOptions {
   map?: string;
   mode?: string;
   viewRadius?: number;
+  /** More arguments for `serve`. */
+  flags?: string[];
 }
 
 /** Square units for each player that put about 30 within the default view radius. */
@@ -61,7 +63,7 @@ export async function startLocalServer(options: LocalServerOptions) {
   // The shell's settings may name a real Redis or a secret, which a throwaway server must not pick up.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("WRAPWORLD_")));
   // Detached, it does not get the terminal's Ctrl-C, and so outlives the last reading.
-  const child = fork(command, ["serve", ...given], {
+  const child = fork(command, ["serve", ...given, ...(options.flags ?? [])], {
     env,
     execArgv: [...process.execArgv, ...nodeArguments, "--import", LEASH],
     detached: true,

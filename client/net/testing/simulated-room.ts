@@ -61,7 +61,7 @@ export class SimulatedRoom {
   #awakeAtMs = 0;
 
   /**
-   * `drive(world)` gives the other players' inputs for a tick, as a Map. The local player, "me", is added here.
+   * `drive(world, myInput)` gives the other players' inputs for a tick, as a Map. The local player, "me", is added here.
    * `patchRate` may be changed at any time.
    */
   constructor(
@@ -145,7 +145,8 @@ export class SimulatedRoom {
       this.#arrivalMs = Math.max(atMs, this.#awakeAtMs);
       this.client.inputs.receive(fields);
     });
-    step(world, this.drive(world).set("me", this.inputs.take(nowMs).get("me")));
+    const mine = this.inputs.take(nowMs).get("me");
+    step(world, this.drive(world, mine).set("me", mine));
     if (world.tick % (TICK_RATE / this.patchRate) !== 0) return;
     this.mirror.sync(world);
     this.interest.update();
