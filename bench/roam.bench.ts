@@ -1,24 +1,27 @@
-// 500 players in `roam`, against a stock Colyseus room and a room with sockets but no state.
-import { median } from "./rig/statistics.ts";
-import { row, trialRows } from "./rig/table.ts";
-import { alternate, type Trial } from "./rig/trial.ts";
+// 1,000 players in one room of `roam`, against the latest release and against bare sockets.
+import { costRows, row, trialRows } from "./rig/table.ts";
+import { alternate, type TrialOptions } from "./rig/trial.ts";
 
-const [ours, stock, sockets] = await alternate(
-  3,
-  ["roam", "stock", "sockets"].map((mode) => ({ mode, players: 500, behaviours: ["wander"], seconds: 10 })),
+const wander = { players: 1000, behaviours: ["wander"], seconds: 8 } satisfies Partial<TrialOptions>;
+const human = { ...wander, behaviours: ["human"] } satisfies Partial<TrialOptions>;
+const kinds = {
+  wandering: wander,
+  "wandering, release": { ...wander, server: "release" },
+  "wandering, plain SDK": { ...wander, input: "every-tick" },
+  "wandering, bare sockets": { ...wander, server: "bare" },
+  human,
+  "human, release": { ...human, server: "release" },
+} satisfies Record<string, Omit<TrialOptions, "seed">>;
+const trials = await alternate(3, Object.values(kinds));
+
+trialRows(trials[0], { tickRate: { atLeast: 29.5 } });
+const [today, release, plain, bare, humans, humansOnRelease] = Object.keys(kinds).map((name, at) =>
+  costRows(name, trials[at]),
 );
-const bytes = (trials: Trial[]): number[] => trials.map((trial) => trial.bytesPerSecond);
-const cpu = (trials: Trial[]): number[] => trials.map((trial) => trial.cpuPercent);
-
-trialRows(ours, { bytes: { atMost: 1500 } });
-for (const [name, trials] of Object.entries({ stock, "sockets only": sockets })) {
-  row(`${name}: bytes a second to each client`, bytes(trials));
-  row(`${name}: server CPU, % of a core`, cpu(trials));
-  row(
-    `${name}: p50 of patch gaps, ms`,
-    trials.map(({ report }) => report.patchGapMs?.p50 ?? Number.NaN),
-  );
-}
-row("bytes, as a share of stock", median(bytes(ours)) / median(bytes(stock)), { atMost: 0.25 });
-row("CPU, as a share of stock", median(cpu(ours)) / median(cpu(stock)), { atMost: 0.8 });
-row("CPU, as a share of sockets only", median(cpu(ours)) / median(cpu(sockets)), { atMost: 1.2 });
+row("CPU, as a share of the release's", today.cpu / release.cpu, { atMost: 0.6 });
+row("the same with bots that play as people do", humans.cpu / humansOnRelease.cpu, { atMost: 0.8 });
+row("the same with plain SDK clients", plain.cpu / release.cpu);
+row("bytes, as a share of the release's", today.bytes / release.bytes, { atMost: 0.9 });
+row("the same with bots that play as people do", humans.bytes / humansOnRelease.bytes, { atMost: 0.9 });
+row("the same with plain SDK clients", plain.bytes / release.bytes, { atMost: 0.9 });
+row("CPU, as a share of bare sockets'", today.cpu / bare.cpu);

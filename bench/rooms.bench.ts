@@ -1,9 +1,9 @@
-// 50 rooms of 10 in `arena`, on the default map.
+// 120 rooms of 10 in `arena`, on the default map, each recording its replay.
 import { TICK_MS } from "../shared/sim/constants.ts";
 import { row, trialRows } from "./rig/table.ts";
 import { alternate, type Trial } from "./rig/trial.ts";
 
-const ROOMS = 50;
+const ROOMS = 120;
 const PARTS = 10;
 
 function slowestRoom({ ticks, seconds }: Trial): number {
@@ -25,4 +25,8 @@ const [trials] = await alternate(3, [
 ]);
 trialRows(trials);
 row("ticks a second in the slowest room of any run", Math.min(...trials.map(slowestRoom)), { atLeast: 29.5 });
+row(
+  "% of ticks that have a patch",
+  trials.map(({ ticks }) => (100 * ticks.filter((tick) => tick.patched).length) / ticks.length),
+);
 row("% of ticks that begin in the busiest tenth of the interval", trials.map(busiestPart), { atMost: 20 });

@@ -1,4 +1,4 @@
-// The simulation and interest alone, with no sockets, for 1,000 and 10,000 players at one density.
+// The simulation and interest alone, with no sockets, for 10,000 players in one room and in ten, at one density.
 import { GCProfiler, getHeapStatistics } from "node:v8";
 import { BareRoom } from "./rig/bare-room.ts";
 import { row } from "./rig/table.ts";
@@ -19,16 +19,14 @@ function play(rooms: BareRoom[]): { ms: number; bytes: number } {
   return { ms: ms / TICKS, bytes: bytes / TICKS };
 }
 
-// Ten small rooms do exactly ten times the work of one, in as much memory as the large room. They show how much of the
-// growth is the processor's caches, and how much the algorithms.
+// The ten rooms take as much memory as the large one, so the processor's caches treat both alike.
 const cases = [
-  { name: "1,000 players", players: 1000, rooms: [new BareRoom(1000)] },
   { name: "10,000 players", players: 10_000, rooms: [new BareRoom(10_000)] },
   { name: "ten rooms of 1,000", players: 10_000, rooms: Array.from({ length: 10 }, () => new BareRoom(1000)) },
 ];
 // The first round warms up.
 const rounds = Array.from({ length: RUNS + 1 }, () => cases.map(({ rooms }) => play(rooms))).slice(1);
-const [small, large, tenSmall] = cases.map(({ name, players, rooms }, at) => {
+const [large, tenSmall] = cases.map(({ name, players, rooms }, at) => {
   const runs = rounds.map((round) => round[at]);
   row(`${name}: in view`, rooms[0].playersInView);
   row(
@@ -40,5 +38,4 @@ const [small, large, tenSmall] = cases.map(({ name, players, rooms }, at) => {
     runs.map(({ ms }) => ms),
   );
 });
-row("10,000 players, in times as long as 1,000", large / small, { atMost: 12 });
-row("ten rooms of 1,000, in times as long as one", tenSmall / small);
+row("one room of 10,000, in times as long as ten of 1,000", large / tenSmall, { atMost: 1.2 });

@@ -1,13 +1,25 @@
 import { once } from "node:events";
+import type { Profiler } from "node:inspector";
 import { fileURLToPath } from "node:url";
+import { packedRelease, RELEASES } from "../../e2e/support/release.ts";
 import { startLocalServer } from "../../loadtest/local-server.ts";
-import type { Behaviour } from "../../loadtest/plan.ts";
+import type { Behaviour, InputForm } from "../../loadtest/plan.ts";
 import type { Report } from "../../loadtest/run.ts";
+import { printProfile } from "./profile.ts";
 import { mean, quantile } from "./statistics.ts";
 
 export interface TrialOptions {
-  /** One of wrapworld's modes, or a baseline: `stock` or `sockets`. */
-  mode: string;
+  /** Today's build unless it is the latest release, packed from git history, or one of the two baselines. */
+  server?: "today" | "release" | "stock" | "bare";
+  /** Default `roam`. */
+  mode?: string;
+  /** Default `stamped`, for a server that knows it. */
+  input?: InputForm;
+  /** More arguments for `serve`. */
+  flags?: string[];
+  delayMs?: number;
+  /** Times each write to a socket, which itself costs a little. */
+  timesWrites?: boolean;
   players: number;
   roomSize?: number;
   behaviours: Behaviour[];
@@ -23,6 +35,7 @@ export interface Tick {
   roomId: string;
   startMs: number;
   endMs: number;
+  patched: boolean;
   /** The part of it spent writing to sockets. */
   sendingMs: number;
 }
@@ -30,6 +43,7 @@ export interface Tick {
 interface Probe {
   atMs: number;
   cpuMs: number;
+  systemMs: number;
   peakMegabytes: number;
   heapMegabytes?: number;
   ticks: Tick[];
@@ -41,6 +55,8 @@ export interface Trial {
   seconds: number;
   /** All the server's threads, in % of one core. */
   cpuPercent: number;
+  /** The part of that in the kernel. */
+  systemPercent: number;
   bytesPerSecond: number;
   playersInView: number;
   peakMegabytes: number;
@@ -58,41 +74,49 @@ const near = (path: string): URL => new URL(path, import.meta.url);
 process.execArgv = [];
 const { runTest }: typeof import("../../loadtest/run.ts") = await import(near("../../dist/loadtest/run.js").href);
 
-/** Starts a fresh server, plays it with the load tester's bots from one worker, and measures both ends. */
+async function commandOf(server: TrialOptions["server"]): Promise<string> {
+  if (server === "release") return (await packedRelease(RELEASES.at(-1))).cli;
+  return fileURLToPath(near(server === "today" ? "../../dist/cli/main.js" : `${server}-server.ts`));
+}
+
+/**
+ * Starts a fresh server, plays it with the load tester's bots from one worker, and measures both ends. With
+ * BENCH_PROFILE set, it also prints the server's profile, which slows the server down.
+ */
 export async function runTrial(options: TrialOptions): Promise<Trial> {
-  const { mode, players, roomSize = players, behaviours, warmSeconds = 10, seconds, seed, weighEverySeconds } = options;
-  const baseline = mode === "stock" || mode === "sockets";
+  const { server: kind = "today", mode = "roam", flags, delayMs = 0, players, roomSize = players } = options;
+  const { behaviours, warmSeconds = 6, seconds, seed, weighEverySeconds } = options;
+  const { input = kind === "today" || kind === "bare" ? "stamped" : "every-tick" } = options;
+  const baseline = kind === "stock" || kind === "bare";
+  const profiles = Boolean(process.env.BENCH_PROFILE);
   const server = await startLocalServer({
-    command: fileURLToPath(near(baseline ? "baselines.ts" : "../../dist/cli/main.js")),
+    command: await commandOf(kind),
     nodeArguments: ["--expose-gc", "--import", near("probe.js").href, ...(baseline ? ["--import", "tsx"] : [])],
     roomSize,
     mode,
+    flags,
   });
   const probes: Probe[] = [];
-  server.child.on("message", (probe) => probes.push(probe as Probe));
+  server.child.on("message", (message: Probe | Profiler.StopReturnType) => {
+    if ("profile" in message) printProfile(message.profile);
+    else probes.push(message);
+  });
+  if (options.timesWrites) server.child.send({ order: "time writes" });
   let held = 0;
   try {
     const report = await runTest({
-      ...{
-        url: server.url,
-        players,
-        behaviours,
-        seed,
-        input: "stamped",
-        reconnectSeconds: 0,
-        delayMs: 0,
-        jitterMs: 0,
-        seams: true,
-        thresholds: {},
-      },
+      ...{ url: server.url, players, behaviours, seed, input, delayMs, jitterMs: 0, seams: true, thresholds: {} },
       durationSeconds: warmSeconds + seconds,
-      joinsPerSecond: 150,
-      // A baseline has no state that the page's session could draw.
+      joinsPerSecond: 200,
+      reconnectSeconds: 0,
+      // A baseline has no state that the page's scene could draw.
       sample: baseline ? 0 : 10,
       workers: 1,
       onMoment({ phase }) {
         if (phase !== "hold" || ++held < warmSeconds) return;
+        if (profiles && held === warmSeconds) server.child.send({ order: "start profile" });
         server.child.send({ collect: weighEverySeconds && (held - warmSeconds) % weighEverySeconds === 0 });
+        if (profiles && held === warmSeconds + seconds - 1) server.child.send({ order: "stop profile" });
       },
     });
     if (report.joined < players) throw new Error(`only ${report.joined} joined: ${JSON.stringify(report.faults)}`);
@@ -105,6 +129,7 @@ export async function runTrial(options: TrialOptions): Promise<Trial> {
       report,
       seconds: elapsedSeconds,
       cpuPercent: (last.cpuMs - first.cpuMs) / elapsedSeconds / 10,
+      systemPercent: (last.systemMs - first.systemMs) / elapsedSeconds / 10,
       bytesPerSecond: mean(measured.map((moment) => moment.bytesPerClientPerSecond)),
       playersInView: mean(measured.map((moment) => moment.playersInView)),
       peakMegabytes: last.peakMegabytes,

@@ -1,4 +1,4 @@
-// The two rooms that wrapworld is compared with, on an unchanged Colyseus server. It takes `serve`'s --mode and --max-players.
+// `roam` as it would be written on an unchanged Colyseus server. It takes `serve`'s --max-players.
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { parseArgs } from "node:util";
@@ -7,7 +7,6 @@ import { Encoder, type SchemaType, StateView, schema, t } from "@colyseus/schema
 import { WebSocketTransport } from "@colyseus/ws-transport";
 import { torusFor } from "../../loadtest/local-server.ts";
 import { HYSTERESIS } from "../../server/interest/interest.ts";
-import { REFRESH_PATCHES } from "../../server/interest/layer.ts";
 import { DEFAULT_VIEW_RADIUS } from "../../server/interest/view-radius.ts";
 import { TOP_SPEED } from "../../shared/map/scale.ts";
 import { InputMessage } from "../../shared/protocol/input.ts";
@@ -21,28 +20,7 @@ const { values } = parseArgs({ strict: false });
 const space = new Space(torusFor(Number(values["max-players"])));
 // As in wrapworld, so that as many are in view.
 const LEAVE_RADIUS = DEFAULT_VIEW_RADIUS * (1 + HYSTERESIS);
-
-/** Takes one input a tick from each client, and sends each a patch on every other tick. */
-abstract class TickingRoom<State extends object> extends Room<{ state: State; input: InputMessage }> {
-  // wrapworld's own message, whose cheap clone makes both baselines harder to beat.
-  override inputs = this.defineInput(InputMessage, { bufferMaxSize: 8 });
-
-  override onCreate(): void {
-    this.setFixedTimestep(({ tick }) => {
-      for (const client of this.clients) this.move(client, this.inputs.get(client.sessionId).next());
-      if (tick % TICKS_PER_PATCH === 0) this.broadcastPatch();
-    }, TICK_RATE);
-    this.patchRate = null;
-  }
-
-  protected move(_client: Client, _input: InputMessage | undefined): void {}
-}
-
-const NoState = schema({ unused: t.uint8().default(0) }, "NoState");
-
-class SocketsRoom extends TickingRoom<SchemaType<typeof NoState>> {
-  override state = new NoState();
-}
+const REFRESH_PATCHES = 4;
 
 const Ship = schema({ name: t.string(), x: t.float32(), y: t.float32(), aim: t.angle({ bits: 8 }) }, "Ship");
 const Ships = schema({ players: t.map(Ship).view() }, "Ships");
@@ -56,13 +34,22 @@ interface Seat {
 }
 
 /** A StateView for each client, and x and y in every patch. It has a spatial index and hysteresis too. */
-class StockRoom extends TickingRoom<SchemaType<typeof Ships>> {
+class StockRoom extends Room<{ state: SchemaType<typeof Ships>; input: InputMessage }> {
+  override inputs = this.defineInput(InputMessage, { bufferMaxSize: 8 });
   override state = new Ships();
   readonly #seats: Seat[] = [];
   readonly #index = new SpatialIndex<Seat>(space, DEFAULT_VIEW_RADIUS / 2);
   readonly #random = new Random(1);
   readonly #found: Seat[] = [];
   #patch = 0;
+
+  override onCreate(): void {
+    this.setFixedTimestep(({ tick }) => {
+      for (const client of this.clients) this.#move(client, this.inputs.get(client.sessionId).next());
+      if (tick % TICKS_PER_PATCH === 0) this.broadcastPatch();
+    }, TICK_RATE);
+    this.patchRate = null;
+  }
 
   override onJoin(client: Client, { name }: { name: string }): void {
     const place = { x: this.#random.between(0, space.width), y: this.#random.between(0, space.height) };
@@ -73,7 +60,7 @@ class StockRoom extends TickingRoom<SchemaType<typeof Ships>> {
     this.#seats.push(client.userData);
   }
 
-  protected override move({ userData: seat }: Client, input: InputMessage | undefined): void {
+  #move({ userData: seat }: Client, input: InputMessage | undefined): void {
     if (!input) return;
     seat.ship.x = seat.x = space.confineX(seat.x + input.moveX * TOP_SPEED);
     seat.ship.y = seat.y = space.confineY(seat.y + input.moveY * TOP_SPEED);
@@ -103,7 +90,6 @@ class StockRoom extends TickingRoom<SchemaType<typeof Ships>> {
 Encoder.BUFFER_SIZE = 1024 * 1024;
 const http = createServer();
 const server = new Server({ transport: new WebSocketTransport({ server: http }), greet: false });
-if (values.mode === "stock") server.define(ROOM_NAME, StockRoom);
-else server.define(ROOM_NAME, SocketsRoom);
+server.define(ROOM_NAME, StockRoom);
 await server.listen(0, "127.0.0.1");
 console.log(`http://127.0.0.1:${(http.address() as AddressInfo).port}`);
