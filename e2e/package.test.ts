@@ -106,6 +106,19 @@ describe.each([
     await expectGame(addresses(await launch(["npx", "--no", "wrapworld", "serve"], project))[0]);
   });
 
+  test("npx wrapworld init gives a new game this same wrapworld", async () => {
+    const made = await run(["init", "game", "--no-install"], {
+      command: ["npx", "--no", "--", "wrapworld"],
+      cwd: project,
+    });
+    expect(made.code, made.stderr).toBe(0);
+    const { dependencies } = JSON.parse(readFileSync(join(project, "game/package.json"), "utf8"));
+    execFileSync("tar", ["-xzf", dependencies.wrapworld.replace("file:", "game/")], { cwd: project });
+    for (const folder of ["dist", "maps", "examples"]) {
+      execFileSync("diff", ["-r", `package/${folder}`, `node_modules/wrapworld/${folder}`], { cwd: project });
+    }
+  });
+
   test("a strict TypeScript program compiles against the three entry points, runs and exits", async () => {
     writeFileSync(join(project, "program.ts"), PROGRAM);
     const flags = ["--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2023", "program.ts"];

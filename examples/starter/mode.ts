@@ -9,6 +9,7 @@ export default defineMode({
   things: { coin: { label: "Coin", color: 0xf0e442, radius: COIN_RADIUS, pointer: true } },
 
   // One mode serves every room, so a match keeps its state in what this returns: world.data.
+  // Keep it above the other hooks, so that TypeScript knows that type when it reads them.
   setup: (world) => ({ coin: world.addThing("coin", world.randomPlace()) }),
 
   // This runs 30 times a second. playersNear looks through the edges of the map too.
