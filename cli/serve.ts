@@ -3,10 +3,11 @@ import { type Command, Option } from "commander";
 import type { LoadOptions } from "../mapfiles/load.ts";
 import type { GameServer } from "../server/node/lifecycle.ts";
 import { ADDRESS_DEFAULTS, LOG_LEVELS, resolveSettings, type Settings } from "../server/settings.ts";
+import { joinRepeats } from "./map.ts";
 import { integerIn, numberIn, oneOf } from "./parsers.ts";
 import { isWatched, restartOnChange } from "./watch.ts";
 
-interface Flags extends Partial<Settings>, Pick<LoadOptions, "edges" | "solidLayer"> {
+interface Flags extends Partial<Settings>, Pick<LoadOptions, "edges" | "solidLayer" | "solidFrom" | "spawnFrom"> {
   map?: string;
   mode?: string;
   watch?: boolean;
@@ -21,7 +22,7 @@ const flagOf = (setting: string): string => `--${setting.replace(/[A-Z]/g, (capi
 const variableOf = (flag: string): string => `WRAPWORLD_${flag.slice(2).toUpperCase().replaceAll("-", "_")}`;
 const list = (text: string): string[] => text.split(/[\s,]+/).filter(Boolean);
 
-function flag(flags: string, description: string, parse?: (text: string) => unknown): Option {
+function flag(flags: string, description: string, parse?: (text: string, earlier: never) => unknown): Option {
   const option = new Option(flags, description);
   const fallback = String(DEFAULTS[option.attributeName()] ?? "");
   if (fallback) option.description += ` (default: ${fallback})`;
@@ -29,7 +30,7 @@ function flag(flags: string, description: string, parse?: (text: string) => unkn
   const names = [variableOf(`--${option.name()}`), ...(option.name() === "port" ? ["PORT"] : [])];
   const variable = names.find((name) => process.env[name]);
   if (variable) option.env(variable);
-  return parse ? option.argParser(parse) : option;
+  return parse ? option.argParser(parse as (text: string) => unknown) : option;
 }
 
 /** Puts the chosen items first, in place of built-in ones of the same name. */
@@ -57,7 +58,7 @@ function stopOnSignals(server: GameServer): void {
   process.on("unhandledRejection", (cause) => console.error("wrapworld: unhandled rejection:", cause));
 }
 
-async function serve({ map, mode, edges, solidLayer, watch, ...given }: Flags): Promise<void> {
+async function serve({ map, mode, edges, solidLayer, solidFrom, spawnFrom, watch, ...given }: Flags): Promise<void> {
   const nameOf = (key: string): string => `${flagOf(key)} or ${variableOf(flagOf(key))}`;
   const settings = resolveSettings({ ...(watch && WHEN_WATCHED), ...given }, nameOf);
   if (watch && !isWatched()) return restartOnChange([mode, map]);
@@ -68,7 +69,7 @@ async function serve({ map, mode, edges, solidLayer, watch, ...given }: Flags): 
   const onWarning = (message: string): void => console.error(`warning: ${message}`);
   const names = builtInMapNames();
   const maps = chosenFirst(
-    loadMaps(map ?? names[0], { edges, solidLayer, onWarning }),
+    loadMaps(map ?? names[0], { edges, solidLayer, solidFrom, spawnFrom, onWarning }),
     names.map((name) => loadMap(name)),
   );
   const modes = chosenFirst(mode ? [await loadMode(mode)] : [], BUILT_IN_MODES);
@@ -89,6 +90,8 @@ export function addServeCommand(program: Command): void {
       flag("--map <name|file|folder>", "the default map, or a folder of maps"),
       flag("--edges <rule>", "replace the map's edge rules").choices(["wrap", "clamp"]),
       flag("--solid-layer <name>", "the solid layer of a Tiled map"),
+      flag("--solid-from <list>", "more that is solid in a Tiled map, such as layer:Trees,class:Rock", joinRepeats),
+      flag("--spawn-from <list>", "the players' spawns in a Tiled map, such as class:Hero", joinRepeats),
       flag("--mode <name|file>", "the default mode: a built-in one, or a .js or .ts file"),
       new Option("--watch", "restart when the mode, its images or the map change"),
       flag("--page <folder>", "serve your own page from this folder"),

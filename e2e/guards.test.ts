@@ -217,7 +217,7 @@ describe.concurrent("guards", () => {
       [4102, (socket) => times(1000, () => socket.send(chat))],
       [4101, (socket) => socket.send(chat.subarray(0, 4))],
       [4101, (socket) => socket.send("text")],
-      [1009, (socket) => socket.send(Buffer.alloc(257))],
+      [1009, (socket) => socket.send(Buffer.alloc(4097))],
     ]) {
       const socket = await bareSocket(url, `joinById/${player.roomId}`);
       misbehave(socket);

@@ -128,6 +128,9 @@ describe.concurrent("starting", () => {
     [["--page", "shared"], {}, /--page.*index\.html/],
     [["--public-address", "https://example.com"], {}, /--public-address.*without http/],
     [["--host", "192.0.2.1"], {}, /cannot listen on 192\.0\.2\.1.*--host/],
+    [["--patch-rate", "20"], {}, /--patch-rate.*15, 30, auto/],
+    [["--result-url", "ftp://127.0.0.1"], {}, /--result-url.*http:/],
+    [["--result-url", "http://127.0.0.1:9"], {}, /--result-secret.*signed/],
     [[], { WRAPWORLD_MAX_PLAYERS: "0" }, /WRAPWORLD_MAX_PLAYERS.*from 1 to/],
     [[], { WRAPWORLD_PORT: "", PORT: "http" }, /'PORT'.*from 0 to 65535/],
     [[], { WRAPWORLD_SECRET: "hunter2" }, /^(?!.*hunter2).*WRAPWORLD_SECRET.*32 characters/],
@@ -153,7 +156,12 @@ describe.concurrent("starting", () => {
     const flagsIn = ({ stdout }) => [...stdout.matchAll(/^ {2}--([\w-]+) </gm)].map(([, flag]) => flag);
     const flags = flagsIn(await run(["serve", "--help"]));
     const variables = flags.map((flag) => `WRAPWORLD_${flag.toUpperCase().replaceAll("-", "_")}`);
-    const choices = { WRAPWORLD_EDGES: "wrap", WRAPWORLD_LOG_LEVEL: "info" };
+    const choices = {
+      WRAPWORLD_EDGES: "wrap",
+      WRAPWORLD_LOG_LEVEL: "info",
+      WRAPWORLD_PATCH_RATE: "30",
+      WRAPWORLD_FAILOVER: "off",
+    };
     // The help names the variable that a flag is being read from.
     const { stdout } = await run(["serve", "--help"], {
       env: Object.fromEntries(variables.map((name) => [name, choices[name] ?? "100"])),

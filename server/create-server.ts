@@ -74,11 +74,13 @@ let running: symbol | undefined;
 /** A start that fails can leave Colyseus's matchmaker set up with this, and that is no other server's doing. */
 let abandonedPresence: unknown = null;
 
+const isMatchmakerInUse = (): boolean =>
+  matchMaker.state !== undefined && matchMaker.state !== matchMaker.MatchMakerState.SHUTTING_DOWN;
+
 /** Colyseus's matchmaker is global, and a second server would take it from under the first one's rooms. */
 function checkProcessIsFree(): void {
   if (running) throw new Error("this process already runs a server: close it first, or use another process");
-  const { state, presence, MatchMakerState } = matchMaker;
-  if (state === undefined || state === MatchMakerState.SHUTTING_DOWN || presence === abandonedPresence) return;
+  if (!isMatchmakerInUse() || matchMaker.presence === abandonedPresence) return;
   throw new Error(
     "this process already runs a Colyseus server, whose rooms would break: start wrapworld in another process",
   );
@@ -97,7 +99,7 @@ export async function createServer(options: ServerOptions = {}): Promise<GameSer
     const node = await startNode(await createHost(options));
     return { url: node.url, close: () => node.close().then(release), drain: () => node.drain().then(release) };
   } catch (error) {
-    abandonedPresence = matchMaker.presence ?? null;
+    abandonedPresence = isMatchmakerInUse() ? matchMaker.presence : null;
     release();
     throw error;
   }

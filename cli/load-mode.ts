@@ -1,1 +1,0 @@
-export { loadMode } from "../server/modes/load.ts";
