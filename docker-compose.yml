@@ -16,6 +16,11 @@ x-settings: &settings
   WRAPWORLD_MATCH_SECONDS:
   WRAPWORLD_REPLAY_MEGABYTES:
   WRAPWORLD_DRAIN_SECONDS:
+  WRAPWORLD_FAILOVER:
+  WRAPWORLD_PATCH_RATE:
+  WRAPWORLD_MAX_REWIND_MS:
+  WRAPWORLD_RESULT_URL:
+  WRAPWORLD_RESULT_SECRET:
   WRAPWORLD_LOG_LEVEL:
   WRAPWORLD_ORIGINS:
   WRAPWORLD_SECRET:
@@ -34,14 +39,17 @@ x-node: &node
   stop_grace_period: 10m
   volumes:
     - replays:/data
+  # Compose stops a service before those that it depends on, so the nodes drain while nginx still serves.
   depends_on:
     redis:
       condition: service_healthy
+    nginx:
+      condition: service_started
 
 services:
   redis:
     image: redis:7-alpine
-    # It holds only the list of rooms, which the nodes write again after a restart.
+    # It holds only the list of rooms and their journals, which the nodes write again after a restart.
     command: ["redis-server", "--save", "", "--appendonly", "no"]
     restart: unless-stopped
     healthcheck:
@@ -75,18 +83,18 @@ services:
       NODE_A: node-a:2567
       NODE_B: node-b:2567
       PATH_PREFIX: "${PATH_PREFIX:-}"
+      # Docker's own DNS server, which knows the services by name.
+      RESOLVER: "${RESOLVER:-127.0.0.11}"
       RUN_DIR: /tmp
     volumes:
       - ./deploy/nginx.conf.template:/etc/nginx/templates/nginx.conf.template:ro
-    depends_on:
-      node-a:
-        condition: service_healthy
-      node-b:
-        condition: service_healthy
+    # Its Unix sockets must not outlast it.
+    tmpfs: /tmp
     healthcheck:
       test: ["CMD", "wget", "-q", "-O", "/dev/null", "http://127.0.0.1:8081/healthz"]
       interval: 5s
       timeout: 4s
+      start_period: 30s
 
 volumes:
   replays:

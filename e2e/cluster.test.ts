@@ -26,6 +26,7 @@ vi.setConfig({ testTimeout: 120_000 });
 const ids = (rooms) => rooms.map(({ roomId }) => roomId).sort();
 const listed = async ({ url }) => ids(await listing(url));
 const ready = (nodes) => Promise.all(nodes.map(({ url }) => statusOf(`${url}/readyz`)));
+const NO_FAILOVER = ["--failover", "off"];
 const SLOWLY = { interval: 100 };
 
 /** Two nodes, each with one player in a room of its own. Whoever is asked, a room goes to the emptier node. */
@@ -56,13 +57,13 @@ async function inRedis({ url }, read) {
 }
 
 describeWith(["redis"], "nodes on Redis", () => {
-  test.concurrent("when one is killed, its rooms leave the listing, and then Redis, and joins succeed", async ({
+  test.concurrent("with no failover, when one is killed, its rooms leave the listing, and then Redis, and joins succeed", async ({
     expect,
     host,
     redis,
   }) => {
     const store = await redis();
-    const [a, b] = await twoNodes(host, store);
+    const [a, b] = await twoNodes(host, store, NO_FAILOVER);
     expect(await listed(b)).toEqual(ids([a.room, b.room]));
     await joinRoom(b.url, a.room);
     await a.stop("SIGKILL");
@@ -108,12 +109,12 @@ describeWith(["redis"], "nodes on Redis", () => {
     expect(a.output.stderr.match(/Redis is \w+/g)).toEqual(["Redis is away", "Redis is back"]);
   });
 
-  test.concurrent("one that freezes for 5 s is passed over, and afterwards its rooms are listed again", async ({
+  test.concurrent("with no failover, one that freezes for 5 s is passed over, and afterwards its rooms are listed again", async ({
     expect,
     host,
     redis,
   }) => {
-    const [a, b] = await twoNodes(host, await redis());
+    const [a, b] = await twoNodes(host, await redis(), NO_FAILOVER);
     await joinRoom(a.url, a.room);
     a.child.kill("SIGSTOP");
     const frozen = sleep(5000);
@@ -149,14 +150,17 @@ describeWith(["redis"], "nodes on Redis", () => {
     expect(complaints(node)).toEqual([]);
   });
 
-  test.concurrent("one that drains sends newcomers to the other, and leaves nothing behind", async ({
+  test.concurrent("with no failover, one that drains sends newcomers to the other, and leaves nothing behind", async ({
     expect,
     host,
     redis,
   }) => {
     const store = await redis();
     // A match that someone is playing holds the drain open for as long as the test needs.
-    const [a, b] = await twoNodes(host, store, ["--mode", "arena", "--bots", "1", "--drain-seconds", "600"]);
+    const [a, b] = await twoNodes(host, store, [
+      ...NO_FAILOVER,
+      ..."--mode arena --bots 1 --drain-seconds 600".split(" "),
+    ]);
     await expect.poll(() => a.room.state.phase).not.toBe("waiting");
     a.child.kill("SIGTERM");
     await expect.poll(() => listed(b)).toEqual(ids([b.room]));

@@ -226,7 +226,7 @@ describe.concurrent("a room", () => {
     expect(rooms.map(({ state }) => [state.private, state.owner])).toEqual(rooms.map((it) => [true, it.sessionId]));
   });
 
-  test("keeps its owner through a drop, and passes to the longest-seated player when the owner leaves", async ({
+  test("keeps its owner through a short drop, and passes to the longest-seated player when the owner leaves", async ({
     expect,
   }) => {
     const owner = await createRoom(url, { private: true });

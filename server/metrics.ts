@@ -6,6 +6,15 @@ import type { MatchRoom } from "./room/room.ts";
 const DROP_REASONS = ["bad-message", "too-many-messages", "not-reading"] as const;
 export type DropReason = (typeof DROP_REASONS)[number];
 
+const RESUME_FAILURES = ["mode", "map", "hash", "poison", "journal"] as const;
+export type ResumeFailure = (typeof RESUME_FAILURES)[number];
+
+interface Journalled {
+  readonly isProtected: boolean;
+  readonly isClosed: boolean;
+  readonly bytes: number;
+}
+
 const TICK_BUCKETS = [
   0.0001, 0.00025, 0.0005, 0.001, 0.002, 0.003, 0.005, 0.0075, 0.01, 0.0125, 0.015, 0.0167, 0.02, 0.025, 0.0333, 0.05,
   0.1, 0.25,
@@ -29,6 +38,13 @@ export class Metrics {
   readonly #receivedBytes = new Counter(this.#named("received_bytes_total", "Bytes read from game sockets."));
   readonly #refusals = this.#byReason("refusals_total", "Requests turned down.", Object.keys(RefusalStatus));
   readonly #drops = this.#byReason("dropped_clients_total", "Sockets closed by a guard.", DROP_REASONS);
+  readonly #resumeFailures = this.#byReason("resume_failures_total", "Rooms that could not resume.", RESUME_FAILURES);
+  readonly resumeSeconds = new Histogram({
+    ...this.#named("resume_seconds", "Time to bring a room that was taken over up to date."),
+    buckets: [0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30],
+  });
+  readonly handOvers = new Counter(this.#named("handed_over_rooms_total", "Rooms given to another node in a drain."));
+  readonly lostRooms = new Counter(this.#named("lost_rooms_total", "Rooms that another node took from this one."));
   readonly modeFailures = new Counter(this.#named("mode_failures_total", "Rooms ended by an exception in a mode."));
   readonly ready = new Gauge(this.#named("ready", "1 while /readyz succeeds."));
 
@@ -60,6 +76,23 @@ export class Metrics {
       collectDefaultMetrics({ register: processRegistry });
     }
     this.#all = Registry.merge([this.#own, processRegistry]);
+  }
+
+  watchJournals(journals: ReadonlyMap<string, Journalled>): void {
+    const total = (name: string, help: string, count: (journal: Journalled) => number): Gauge =>
+      new Gauge({
+        ...this.#named(name, help),
+        registers: [this.#all],
+        collect() {
+          this.set([...journals.values()].reduce((sum, journal) => sum + (journal.isClosed ? 0 : count(journal)), 0));
+        },
+      });
+    total("unprotected_rooms", "Rooms whose journal is not being written.", ({ isProtected }) => Number(!isProtected));
+    total("journal_bytes", "The size of this node's journals.", ({ bytes }) => bytes);
+  }
+
+  resumeFailed(reason: ResumeFailure): void {
+    this.#resumeFailures.inc({ reason });
   }
 
   ticked(tookMs: number, patched: boolean, lateMs: number, skippedTicks: number): void {

@@ -44,6 +44,8 @@ export async function startNginx({ environment, templates }, folder, nodes, more
     HEALTH_LISTEN: `127.0.0.1:${healthPort}`,
     NODE_A: new URL(nodes[0].url).host,
     NODE_B: new URL(nodes[1].url).host,
+    // The nodes have addresses, so nothing is looked up.
+    RESOLVER: "127.0.0.1",
     RUN_DIR: dir,
     ...more,
   };

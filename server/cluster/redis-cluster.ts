@@ -1,10 +1,13 @@
-import { matchMaker } from "@colyseus/core";
-import { Redis } from "ioredis";
+import { generateId, matchMaker } from "@colyseus/core";
+import type { Redis } from "ioredis";
 import { FaultTolerantDriver, FaultTolerantPresence } from "../colyseus/redis-parts.ts";
 import { rowOf } from "../colyseus/room-internals.ts";
 import { Refusal } from "../guards/refusal.ts";
 import type { Host } from "../host.ts";
-import { type Cluster, type NodeStatus, type RoomRow, type Survey, statusOf } from "./cluster.ts";
+import { type Cluster, type RoomRow, type Survey, statusOf } from "./cluster.ts";
+import type { NodeStatus } from "./placement.ts";
+import { RedisJournals } from "./redis-journals.ts";
+import { connectLinks, type RedisLinks } from "./redis-links.ts";
 
 const BEAT_MS = 1000;
 /** A node whose last heartbeat is older than this is frozen or cut off, and its rooms are not offered. */
@@ -13,10 +16,11 @@ const ALIVE_MS = 3000;
 const SWEEP_BEATS = 10;
 /** After Redis comes back, the time that every node needs to notice and list its rooms again. */
 const SETTLE_MS = 3000;
-const RETRY_MS = 300;
-const TIMEOUT_MS = 2000;
+/** Longer than Colyseus waits for another node, before it opens the room itself. */
+const PERMIT_MS = 10_000;
 
 const statusKey = (processId: string): string => `wrapworld:node:${processId}`;
+const permitKey = (permit: string): string => `wrapworld:permit:${permit}`;
 
 /**
  * Nodes that share Colyseus's Redis presence and driver. Colyseus notices a dead node only when a join fails on it,
@@ -25,60 +29,42 @@ const statusKey = (processId: string): string => `wrapworld:node:${processId}`;
 export class RedisCluster implements Cluster {
   readonly presence: FaultTolerantPresence;
   readonly driver: FaultTolerantDriver;
+  readonly journals: RedisJournals;
   readonly #host: Host;
   readonly #redis: Redis;
+  readonly #subscriber: Redis;
+  readonly #links: Redis[];
   #missedBeats = new Map<string, number>();
   #answering = true;
   #settledAtMs = 0;
   #warnedOfAddress = false;
   #timer: NodeJS.Timeout | undefined;
 
-  private constructor(host: Host, url: string) {
+  private constructor(host: Host, { commands, subscriber, journals }: RedisLinks) {
     this.#host = host;
-    // Commands fail at once while Redis is away: queued, they would pile up and keep refusals waiting.
-    this.#redis = new Redis(url, {
-      lazyConnect: true,
-      enableOfflineQueue: false,
-      maxRetriesPerRequest: 0,
-      autoResubscribe: false,
-      connectTimeout: 2 * TIMEOUT_MS,
-      commandTimeout: TIMEOUT_MS,
-      disconnectTimeout: 100,
-      // A connection to a machine that vanished never closes by itself.
-      socketTimeout: 2 * TIMEOUT_MS,
-      retryStrategy: () => RETRY_MS,
+    this.#redis = commands;
+    this.#subscriber = subscriber;
+    this.#links = [commands, subscriber, journals];
+    const isOurs = (roomId: string): boolean => !host.moving.has(roomId) && !host.rooms.get(roomId)?.isMoving;
+    this.presence = new FaultTolerantPresence(commands, subscriber);
+    this.driver = new FaultTolerantDriver(commands, isOurs);
+    this.journals = new RedisJournals(journals, () => matchMaker.processId);
+    commands.on("ready", () => {
+      this.#settledAtMs = performance.now() + SETTLE_MS;
+      void this.#beat();
     });
-    this.presence = new FaultTolerantPresence(this.#redis);
-    this.driver = new FaultTolerantDriver(this.#redis);
   }
 
   static async connect(host: Host, url: string): Promise<RedisCluster> {
-    const cluster = new RedisCluster(host, url);
-    const links = cluster.#links;
-    let cause: Error | undefined;
-    for (const link of links) {
-      // The presence would log every retry; the heartbeat logs the loss once.
-      link.removeAllListeners("error").on("error", (error) => {
-        cause ??= error;
-      });
-    }
-    try {
-      await Promise.all(links.map((link) => link.connect()));
-      await cluster.#redis.ping();
-    } catch (error) {
-      for (const link of links) link.disconnect();
-      const { message, code } = (cause ?? error) as NodeJS.ErrnoException;
-      throw new Error(`cannot use Redis at ${new URL(url).host} (${message || code}): start it, or correct --redis`);
-    }
-    cluster.#redis.on("ready", () => {
-      cluster.#settledAtMs = performance.now() + SETTLE_MS;
-      void cluster.#beat();
-    });
-    return cluster;
+    return new RedisCluster(host, await connectLinks(url));
   }
 
   get connected(): boolean {
     return this.#answering && this.#links.every((link) => link.status === "ready");
+  }
+
+  nodes(): Promise<Survey["nodes"]> {
+    return this.#read(() => this.#nodes());
   }
 
   survey(): Promise<Survey> {
@@ -99,6 +85,16 @@ export class RedisCluster implements Cluster {
     });
   }
 
+  async issuePermit(): Promise<string> {
+    const permit = generateId();
+    await this.#read(() => this.#redis.set(permitKey(permit), "", "PX", PERMIT_MS));
+    return permit;
+  }
+
+  async usePermit(permit: string): Promise<boolean> {
+    return (await this.#read(() => this.#redis.del(permitKey(permit)))) === 1;
+  }
+
   async announce(): Promise<void> {
     this.#timer ??= setInterval(() => void this.#beat(), BEAT_MS);
     await this.#beat();
@@ -109,10 +105,6 @@ export class RedisCluster implements Cluster {
     this.#timer = undefined;
     if (this.connected) await this.#redis.del(statusKey(matchMaker.processId)).catch(() => {});
     for (const link of this.#links) link.disconnect();
-  }
-
-  get #links(): Redis[] {
-    return [this.#redis, this.presence.subscriber];
   }
 
   async #read<T>(read: () => Promise<T>): Promise<T> {
@@ -138,7 +130,7 @@ export class RedisCluster implements Cluster {
     const { log, settings } = this.#host;
     try {
       await this.#redis.set(statusKey(matchMaker.processId), JSON.stringify(statusOf(this.#host)), "PX", ALIVE_MS);
-      const [nodes, rows] = await Promise.all([this.#nodes(), this.#rows(), this.presence.subscriber.ping()]);
+      const [nodes, rows] = await Promise.all([this.#nodes(), this.#rows(), this.#subscriber.ping()]);
       if (!this.#timer) return;
       await Promise.all([this.#relist(rows), this.#sweep(rows, nodes)]);
       if (!this.#answering) log.info("Redis is back");
@@ -149,6 +141,8 @@ export class RedisCluster implements Cluster {
       }
     } catch (error) {
       const cause = (error as Error).message;
+      // The primary has become a replica. Its name now leads to the new one, but only for a new connection.
+      if (cause.startsWith("READONLY")) for (const link of this.#links) link.disconnect(true);
       if (this.#answering && this.#timer) log.warn({ cause }, "Redis is away: matches go on, but nobody can join");
       this.#answering = false;
     }

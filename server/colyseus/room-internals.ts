@@ -1,7 +1,7 @@
 // Every use of a private member of Colyseus's rooms and clients is here, to be checked when Colyseus is upgraded.
 
 import type { EventEmitter } from "node:events";
-import type { Client, ClientPrivate, IRoomCache, Room } from "@colyseus/core";
+import { type Client, type ClientPrivate, type IRoomCache, matchMaker, type Room } from "@colyseus/core";
 
 interface Internals {
   _reserveSeat(sessionId: string, options: unknown): Promise<boolean>;
@@ -18,6 +18,25 @@ export const rowOf = (room: Room): IRoomCache => internals(room)._listing;
 /** Lets one socket enter with this id. `options` go to `onJoin`. */
 export const reserveSeat = (room: Room, sessionId: string, options: unknown): Promise<boolean> =>
   internals(room)._reserveSeat(sessionId, options);
+
+/**
+ * Holds a seat for someone who was in the room on another node, as if it had dropped here with this token. It resolves
+ * with whether it came back in time. Colyseus reads only these two fields of a client that has dropped.
+ */
+export async function holdSeat(room: Room, sessionId: string, token: string, seconds: number): Promise<boolean> {
+  const count = (change: number): void => {
+    rowOf(room).clients += change;
+    matchMaker.stats.local.ccu += change;
+  };
+  count(1);
+  try {
+    await room.allowReconnection({ sessionId, reconnectionToken: token } as Client, seconds);
+    return true;
+  } catch {
+    count(-1);
+    return false;
+  }
+}
 
 /** Closes the room now. `disconnect` alone leaves it open until every seat that was reserved has timed out. */
 export async function closeRoom(room: Room, code: number): Promise<void> {

@@ -1,5 +1,6 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { type RequestHandler, Router } from "express";
+import { monitorSeesOurRooms } from "../colyseus/room-monitor.ts";
 import type { AddressLimits } from "../guards/limits.ts";
 import { Refusal } from "../guards/refusal.ts";
 
@@ -8,6 +9,12 @@ const digest = (text: string): Buffer => createHash("sha256").update(text).diges
 /** The Colyseus monitor at /monitor/, behind a password with any user name. It can call any method of any room. */
 export async function monitorRoutes(password: string, limits: AddressLimits): Promise<Router> {
   const { monitor } = await import("@colyseus/monitor");
+  if (!monitorSeesOurRooms()) {
+    throw new Error(
+      "the monitor cannot work, since npm gave it another copy of @colyseus/core than wrapworld's: " +
+        "depend on the version that wrapworld does, or leave out --monitor-password",
+    );
+  }
   const expected = digest(password);
 
   const guard: RequestHandler = async (request, response, next) => {

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { generateId, matchMaker } from "@colyseus/core";
 import type { RefusalReason } from "../../shared/protocol/refusals.ts";
 import { ROOM_NAME, type RoomListing } from "../../shared/protocol/room.ts";
@@ -8,12 +9,15 @@ import { rowOf } from "../colyseus/room-internals.ts";
 import type { Admission } from "../guards/join-options.ts";
 import { Refusal } from "../guards/refusal.ts";
 import type { Host } from "../host.ts";
-import type { MatchRoom } from "../room/room.ts";
+import type { MatchRoom, RoomRequest } from "../room/room.ts";
 
 type ISeatReservation = matchMaker.ISeatReservation;
 
 /** How often quick play looks again after others took the seats that it had found. */
 const QUICK_PLAY_ROUNDS = 12;
+/** How long a request waits for a room that is moving to another node. A released client tries anew after 2.5 s. */
+const MOVE_WAIT_MS = 2000;
+const MOVE_POLL_MS = 100;
 
 /** A room that this node has asked for and that is not listed yet. */
 interface Opening extends RoomOptions {
@@ -24,7 +28,7 @@ interface Opening extends RoomOptions {
 }
 
 /** Colyseus asks this where to make a room. */
-export const chosenNode = async (_name: string, options: { node: string }): Promise<string> => options.node;
+export const chosenNode = async (_name: string, options: RoomRequest): Promise<string> => options.node;
 
 const isPublic = (row: RoomRow): boolean => !row.private && !row.metadata.closing;
 
@@ -36,6 +40,8 @@ export class Matchmaker {
   readonly #host: Host;
   readonly #cluster: Cluster;
   readonly #openings = new Set<Opening>();
+  /** All who wait for one room share one wait. */
+  readonly #moves = new Map<string, Promise<void>>();
   #roomsOpened = 0;
 
   constructor(host: Host, cluster: Cluster) {
@@ -103,18 +109,52 @@ export class Matchmaker {
   }
 
   async joinById(roomId: string, admission: Admission): Promise<ISeatReservation> {
-    return this.#reserve(await this.#find(roomId), admission);
+    return this.#withRoom(roomId, (row) => this.#reserve(row, admission));
   }
 
-  async modeOf(roomId: string): Promise<string> {
-    return (await this.#find(roomId)).metadata.mode;
+  modeOf(roomId: string): Promise<string> {
+    return this.#withRoom(roomId, async (row) => row.metadata.mode);
   }
 
   async reconnect(roomId: string, token: string): Promise<ISeatReservation> {
-    const row = await this.#find(roomId);
-    const seat = await this.#call<ReturnType<MatchRoom["reclaim"]>>(row, "reclaim", [token]);
-    if (typeof seat === "string") throw new Refusal(seat);
-    return this.#ticket(row, seat.sessionId);
+    const ticket = await this.#withRoom(roomId, async (row) => {
+      const seat = await this.#call<ReturnType<MatchRoom["reclaim"]>>(row, "reclaim", [token]);
+      return typeof seat === "string" ? seat : this.#ticket(row, seat.sessionId);
+    });
+    if (typeof ticket === "string") throw new Refusal(ticket);
+    return ticket;
+  }
+
+  /** A room that does not answer is waited for a little, if it has a journal, since it is then about to move. */
+  async #withRoom<T>(roomId: string, use: (row: RoomRow) => Promise<T>): Promise<T> {
+    const deadlineMs = performance.now() + MOVE_WAIT_MS;
+    for (;;) {
+      try {
+        return await use(await this.#find(roomId));
+      } catch (error) {
+        const { reason } = error as Refusal;
+        if (reason !== "unavailable" && reason !== "room-gone") throw error;
+        const fate = await this.#cluster.journals.fateOf(roomId).catch(() => {
+          throw new Refusal("unavailable");
+        });
+        if (fate === "failed") throw new Refusal("resume-failed");
+        if (fate === undefined) throw error;
+        if (performance.now() >= deadlineMs) throw new Refusal("unavailable");
+        await Promise.race([this.#whenFound(roomId), sleep(deadlineMs - performance.now())]);
+      }
+    }
+  }
+
+  #whenFound(roomId: string): Promise<void> {
+    const look = async (): Promise<void> => {
+      for (let polls = 0; polls < MOVE_WAIT_MS / MOVE_POLL_MS; polls++) {
+        await sleep(MOVE_POLL_MS);
+        if (await this.#find(roomId).catch(() => undefined)) break;
+      }
+      this.#moves.delete(roomId);
+    };
+    if (!this.#moves.has(roomId)) this.#moves.set(roomId, look());
+    return this.#moves.get(roomId) as Promise<void>;
   }
 
   /** This node's own rooms are found without Redis. */
@@ -134,7 +174,8 @@ export class Matchmaker {
       row: this.#host.limits
         .spend("new rooms", address)
         .then(async () => {
-          const row = await matchMaker.createRoom(ROOM_NAME, { ...options, node });
+          const permit = node === matchMaker.processId ? undefined : await this.#cluster.issuePermit();
+          const row = await matchMaker.createRoom(ROOM_NAME, { ...options, node, permit } satisfies RoomRequest);
           this.#roomsOpened++;
           return row as RoomRow;
         })

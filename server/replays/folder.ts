@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { createWriteStream, mkdirSync } from "node:fs";
+import { createWriteStream, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import type { Writable } from "node:stream";
@@ -7,6 +7,8 @@ import type { ReplayListing } from "../../shared/replay/format.ts";
 
 /** Ids sort by age, and end in enough randomness that a private match's cannot be guessed. */
 const ID = /^\d{8}-\d{9}-[\w-]{1,32}-[0-9a-f]{20}$/;
+/** A match that has not been written to for this long is not coming back. */
+const DEAD_MS = 10 * 60_000;
 
 async function idsIn(folder: string, extension: string): Promise<string[]> {
   const files = await readdir(folder).catch(() => []);
@@ -19,6 +21,7 @@ async function idsIn(folder: string, extension: string): Promise<string[]> {
 
 /**
  * The files under a data folder: `replays/ID.replay`, and `results/ID.json` for each public match that finished.
+ * Beside a replay, `ID.running` withholds it, and `ID.part` is a new copy that is being written to replace it.
  * It keeps nothing in memory, so several nodes can share one folder. Files with other names are left alone.
  */
 export class ReplayFolder {
@@ -43,9 +46,37 @@ export class ReplayFolder {
     return ID.test(id) ? this.#replayFile(id) : undefined;
   }
 
-  create(id: string): Writable {
+  /** A file that `replaces` the replay leaves the old one alone until `replace` is called. */
+  create(id: string, replaces = false): Writable {
     mkdirSync(this.#replays, { recursive: true });
-    return createWriteStream(this.#replayFile(id), { flags: "wx" });
+    const file = this.#replayFile(id, replaces ? ".part" : ".replay");
+    if (replaces) rmSync(file, { force: true });
+    return createWriteStream(file, { flags: "wx" });
+  }
+
+  /** A frozen node that wakes and writes on then writes into a file that has no name. */
+  replace(id: string): Promise<void> {
+    return rename(this.#replayFile(id, ".part"), this.#replayFile(id));
+  }
+
+  discardReplacement(id: string): Promise<void> {
+    return rm(this.#replayFile(id, ".part"), { force: true });
+  }
+
+  /** Keeps a replay from being served, by any node, until `release`. */
+  withhold(id: string): void {
+    mkdirSync(this.#replays, { recursive: true });
+    writeFileSync(this.#replayFile(id, ".running"), "");
+  }
+
+  release(id: string): Promise<void> {
+    return rm(this.#replayFile(id, ".running"), { force: true });
+  }
+
+  async isWithheld(id: string): Promise<boolean> {
+    const files = [this.#replayFile(id, ".running"), this.#replayFile(id)];
+    const [mark, replay] = await Promise.all(files.map((file) => stat(file).catch(() => undefined)));
+    return mark !== undefined && Date.now() - (replay ?? mark).mtimeMs < DEAD_MS;
   }
 
   async publish(listing: ReplayListing): Promise<void> {
@@ -88,12 +119,13 @@ export class ReplayFolder {
       if (keep(id)) continue;
       await rm(this.#resultFile(id), { force: true });
       await rm(this.#replayFile(id), { force: true });
+      await Promise.all([this.release(id), this.discardReplacement(id)]);
       total -= size;
     }
   }
 
-  #replayFile(id: string): string {
-    return join(this.#replays, `${id}.replay`);
+  #replayFile(id: string, extension = ".replay"): string {
+    return join(this.#replays, id + extension);
   }
 
   #resultFile(id: string): string {

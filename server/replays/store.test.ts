@@ -6,7 +6,8 @@ import { pino } from "pino";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { scratch } from "../../e2e/support/cli.ts";
 import { loadMap } from "../../mapfiles/load.ts";
-import { arena } from "../../shared/index.ts";
+import { arena, World } from "../../shared/index.ts";
+import { Mirror } from "../../shared/mirror/mirror.ts";
 import { readReplay } from "../../shared/replay/read.ts";
 import { recordMatch } from "../../shared/replay/testing/record-match.ts";
 import { ReplayFolder } from "./folder.ts";
@@ -24,12 +25,18 @@ function setUp(replayMegabytes = 100) {
     pino({}, { write: (line) => logged.push(JSON.parse(line)) }),
   );
   async function play(room = {}) {
-    const record = (world, state) => store.record(world, { roomId: "room", private: false, state, ...room });
+    const record = (world, state) => begin(world, { state, ...room })?.recorder;
     const { world } = recordMatch({ mode: arena, map, seed: 1, seconds: 5, record });
     await store.flush();
     return world;
   }
-  return { dataDir, store, logged, play, files: () => readdirSync(join(dataDir, "replays")).sort() };
+  function begin(world, room) {
+    const now = new Date();
+    const named = { id: ReplayFolder.newId("arena", now), startedAt: now.toISOString() };
+    const terms = { roomId: "room", private: false, replaces: false, mayPublish: async () => true };
+    return store.record(world, { ...named, ...terms, ...room });
+  }
+  return { dataDir, store, logged, play, begin, files: () => readdirSync(join(dataDir, "replays")).sort() };
 }
 
 async function listen(store) {
@@ -60,6 +67,37 @@ test("a request can name nothing but a replay", async () => {
   for (const id of ["..%2Fsecret", "secret", files()[0].replace(/.\.replay$/, "g"), `1${files()[0].slice(1, -7)}`]) {
     expect((await get(`/${id}`)).status).toBe(404);
   }
+});
+
+test("no node serves the replay of a mode with secrets until its match has ended", async () => {
+  const { begin, dataDir } = setUp();
+  const get = await listen(new ReplayStore({ dataDir, replayMegabytes: 100 }, pino({ level: "silent" })));
+  const statuses = [];
+  for (const mode of [arena, { ...arena, sees: () => false }]) {
+    const world = new World({ map, mode, phase: "countdown" });
+    const id = ReplayFolder.newId("arena", new Date());
+    const { recorder, stored } = begin(world, { id, state: new Mirror(world).state });
+    await expect.poll(() => existsSync(join(dataDir, "replays", `${id}.replay`))).toBe(true);
+    statuses.push((await get(`/${id}`)).status);
+    recorder.ended();
+    await stored;
+    statuses.push((await get(`/${id}`)).status);
+  }
+  expect(statuses).toEqual([200, 200, 404, 200]);
+});
+
+test("a replay is replaced, and listed, only by a node whose room is still its own", async () => {
+  const { play, files, dataDir } = setUp();
+  const id = ReplayFolder.newId("arena", new Date());
+  const file = join(dataDir, "replays", `${id}.replay`);
+  mkdirSync(join(dataDir, "replays"), { recursive: true });
+  writeFileSync(file, "the first part");
+  await play({ id, replaces: true, mayPublish: async () => false });
+  expect([files(), readFileSync(file, "utf8")]).toEqual([[`${id}.replay`], "the first part"]);
+  expect(existsSync(join(dataDir, "results"))).toBe(false);
+  await play({ id, replaces: true });
+  expect([files(), readReplay(readFileSync(file)).outcome.finished]).toEqual([[`${id}.replay`], true]);
+  expect(readdirSync(join(dataDir, "results"))).toEqual([`${id}.json`]);
 });
 
 test("the cap removes the oldest replays with their results, and no other files", async () => {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { Router } from "express";
 import type { Logger } from "pino";
 import type { MatchState } from "../../shared/protocol/state.ts";
@@ -13,19 +14,37 @@ export interface RecordedRoom {
   roomId: string;
   private: boolean;
   state: MatchState;
+  /** From `ReplayFolder.newId`. */
+  id: string;
+  startedAt: string;
+  /** Whether another node began a file of this id. It is replaced once the new one is whole. */
+  replaces: boolean;
+  /** Asked when the file is whole. False if the room has become another node's. */
+  mayPublish(): Promise<boolean>;
+}
+
+export interface Recording {
+  readonly recorder: MatchRecorder;
+  readonly isOpen: boolean;
+  /** Whether the replay was written to its end and kept. It never rejects. */
+  readonly stored: Promise<boolean>;
+  /** Stops writing, with no end and no result. */
+  abandon(): void;
 }
 
 const LISTED_RESULTS = 20;
 const LISTING_CACHE_MS = 1000;
 /** This share of the cap is kept free, and the folder is measured again each time that much has been written. */
 const TRIM_SHARE = 0.02;
+/** How long a closing server goes on writing replays anew. The part that the first node wrote stays. */
+const REPLACING_WAIT_MS = 5000;
 
 /** Records a server's matches, keeps them under a size cap, and serves them. */
 export class ReplayStore {
   readonly #folder: ReplayFolder;
   readonly #maxBytes: number;
   readonly #log: Logger;
-  readonly #writing = new Map<string, { sink: FileSink; stored: Promise<void> }>();
+  readonly #writing = new Map<string, { recording: Recording; replaces: boolean }>();
   #trimming: Promise<void> = Promise.resolve();
   #bytesSinceTrim = Number.POSITIVE_INFINITY;
   #listing: { atMs: number; results: Promise<ReplayListing[]> } | undefined;
@@ -37,27 +56,48 @@ export class ReplayStore {
   }
 
   /** Starts a recording. It never throws: whatever goes wrong on disk costs the recording, and not the match. */
-  record(world: World, room: RecordedRoom): MatchRecorder | undefined {
+  record(world: World, room: RecordedRoom): Recording | undefined {
     if (this.#maxBytes === 0) return undefined;
-    const now = new Date();
-    const id = ReplayFolder.newId(world.mode.name, now);
+    const { id, replaces } = room;
     const log = this.#log.child({ roomId: room.roomId, replay: id });
-    const failed = (err: unknown): undefined => void log.warn({ err }, "the recording failed; the match goes on");
+    const warn = (err: unknown): void => log.warn({ err }, "the recording failed; the match goes on");
     try {
+      // While the match runs, its replay would show the players what the mode hides from them.
+      if (world.mode.sees) this.#folder.withhold(id);
       let size = 0;
-      const sink = new FileSink(this.#folder.create(id), (bytes) => {
+      let abandoned = false;
+      const sink = new FileSink(this.#folder.create(id, replaces), (bytes) => {
         size += bytes;
         if (size > this.#maxBytes) sink.abandon("this one replay is larger than --replay-megabytes");
         this.#grown(bytes);
       });
       const stored = sink.done
-        .then(() => this.#publish(id, world, sink, room))
-        .then(() => log.info("replay saved"), failed)
-        .finally(() => this.#writing.delete(id));
-      this.#writing.set(id, { sink, stored });
-      return new Recorder(world, room.state, sink, now.toISOString());
+        .then(() => this.#keep(world, sink, room, log))
+        .catch((err) => {
+          if (!abandoned) warn(err);
+          return false;
+        })
+        .then(async (kept) => {
+          if (replaces && !kept) await this.#folder.discardReplacement(id).catch(warn);
+          if (this.#writing.get(id)?.recording === recording) this.#writing.delete(id);
+          return kept;
+        });
+      const recording: Recording = {
+        recorder: new Recorder(world, room.state, sink, room.startedAt),
+        stored,
+        get isOpen() {
+          return sink.open;
+        },
+        abandon() {
+          abandoned = true;
+          sink.abandon("the room has moved");
+        },
+      };
+      this.#writing.set(id, { recording, replaces });
+      return recording;
     } catch (error) {
-      return failed(error);
+      warn(error);
+      return undefined;
     }
   }
 
@@ -70,11 +110,11 @@ export class ReplayStore {
       }
       response.json(await this.#listing.results);
     });
-    router.get("/api/replays/:id", ({ params }, response) => {
+    router.get("/api/replays/:id", async ({ params }, response) => {
       const missing = (): void =>
         void response.status(404).json({ error: "there is no such replay; old ones are removed to make room" });
       const file = this.#folder.pathOf(params.id);
-      if (!file) return missing();
+      if (!file || (await this.#folder.isWithheld(params.id))) return missing();
       // The data folder may lie under one whose name begins with a dot.
       response.sendFile(file, { dotfiles: "allow" }, (error) => {
         if (error && !response.headersSent) missing();
@@ -85,8 +125,21 @@ export class ReplayStore {
 
   /** Resolves once every recording that has ended is on disk. */
   async flush(): Promise<void> {
-    await Promise.all([...this.#writing.values()].filter(({ sink }) => !sink.open).map(({ stored }) => stored));
+    const ended = [...this.#writing.values()].filter(({ recording, replaces }) => replaces || !recording.isOpen);
+    const stored = Promise.all(ended.map(({ recording }) => recording.stored));
+    await Promise.race([stored, sleep(REPLACING_WAIT_MS, undefined, { ref: false })]);
+    for (const { recording } of ended) if (recording.isOpen) recording.abandon();
+    await stored;
     await this.#trimming;
+  }
+
+  async #keep(world: World, sink: FileSink, room: RecordedRoom, log: Logger): Promise<boolean> {
+    if (!(await room.mayPublish())) return false;
+    if (room.replaces) await this.#folder.replace(room.id);
+    if (world.mode.sees) await this.#folder.release(room.id);
+    await this.#publish(room.id, world, sink, room);
+    log.info("replay saved");
+    return true;
   }
 
   async #publish(id: string, world: World, { outcome }: FileSink, room: RecordedRoom): Promise<void> {

@@ -1,18 +1,17 @@
-import { randomInt } from "node:crypto";
-import { type Client, Room, type Serializer } from "@colyseus/core";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Client, CloseCode, Room, type Serializer } from "@colyseus/core";
 import type { Logger } from "pino";
-import type { GameMap } from "../../shared/map/game-map.ts";
-import { Mirror } from "../../shared/mirror/mirror.ts";
 import { CloseReason, closeReasonOf } from "../../shared/protocol/close-codes.ts";
 import { InputMessage } from "../../shared/protocol/input.ts";
 import type { RefusalReason } from "../../shared/protocol/refusals.ts";
 import { RECONNECT_SECONDS } from "../../shared/protocol/room.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
-import { TICK_MS, TICK_RATE } from "../../shared/sim/constants.ts";
-import { Match } from "../../shared/sim/match.ts";
-import type { Mode } from "../../shared/sim/mode.ts";
+import { TICK_RATE } from "../../shared/sim/constants.ts";
+import type { Cluster } from "../cluster/cluster.ts";
+import type { Failover } from "../cluster/failover.ts";
 import { metadataOf, type RoomMetadata, type RoomOptions } from "../cluster/listing.ts";
-import { closeRoom, reserveSeat } from "../colyseus/room-internals.ts";
+import { closeRoom, holdSeat, reserveSeat } from "../colyseus/room-internals.ts";
+import { onMonitorDisconnect } from "../colyseus/room-monitor.ts";
 import { MatchSerializer } from "../colyseus/serializer.ts";
 import { type Admission, offered } from "../guards/join-options.ts";
 import { Refusal } from "../guards/refusal.ts";
@@ -20,30 +19,65 @@ import type { Host } from "../host.ts";
 import { Interest } from "../interest/interest.ts";
 import { viewRadiusOf } from "../interest/view-radius.ts";
 import { Drain } from "./drain.ts";
+import { Game } from "./game.ts";
 import { RoomInputs } from "./inputs.ts";
 import { handleMessages } from "./messages.ts";
 import { ModeMessages } from "./mode-messages.ts";
-import { Roster } from "./roster.ts";
+import { digestOf } from "./reconnection-tokens.ts";
+import { type Member, Roster } from "./roster.ts";
+import type { SavedPeople } from "./saved-room.ts";
+import { StartGate } from "./start-gate.ts";
 import { TickLoop } from "./tick-loop.ts";
+
+/** How long a room stands still for another node to take it, before it plays on here. */
+const OFFER_MS = 1500;
+/** How long a hand-over waits for those who have a seat and no socket yet. */
+const JOINERS_WAIT_MS = 1000;
+/** Up to this size, a room writes its journal at each join. In a larger one, that would make a rush quadratic. */
+const SMALL_ROOM = 64;
+
+/** What a node is asked, to open a room. */
+export interface RoomRequest extends RoomOptions {
+  node: string;
+  /** It comes with a request from another node. */
+  permit?: string;
+  /** A game that this node has taken over. */
+  resumed?: { game: Game; people: SavedPeople };
+}
 
 let roomsMade = 0;
 
-/** The adapter between Colyseus and a `Match`: sockets in, patches out. */
+/** The adapter between Colyseus and a `Game`: sockets in, patches out. */
 export abstract class MatchRoom extends Room<{ state: MatchState; metadata: RoomMetadata; input: InputMessage }> {
   protected abstract readonly host: Host;
+  protected abstract readonly cluster: Cluster;
+  protected abstract readonly failover: Failover | undefined;
   /** This only tells the SDKs of the input's fields. The gateway gives their inputs to `RoomInputs`. */
   override inputs = this.defineInput(InputMessage, { bufferMaxSize: 0, tickRate: TICK_RATE });
   /** Names the room where its id, which lets anyone in, must not show. */
   readonly serial = ++roomsMade;
-  log!: Logger;
-  #options!: RoomOptions;
-  #match!: Match;
-  #mirror!: Mirror;
+  #game!: Game;
   #roster!: Roster;
   #loop!: TickLoop;
   #modeMessages!: ModeMessages;
+  #gate!: StartGate;
+  #offered = false;
   #drain: Drain | undefined;
   #ending: Promise<void> | undefined;
+
+  get log(): Logger {
+    return this.#game.log;
+  }
+
+  /** Whether the room is on offer to other nodes, or one of them may have taken it. It stands still meanwhile. */
+  get isMoving(): boolean {
+    return this.#offered || this.#game.journal?.inDoubt === true;
+  }
+
+  /** What another node must offer to take the room. Undefined if it is not worth moving. */
+  get needs(): string[] | undefined {
+    return this.#ending || this.#roster.size === 0 ? undefined : this.#game.needs();
+  }
 
   get ticksRun(): number {
     return this.#loop.ticksRun;
@@ -51,57 +85,18 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
 
   /** Colyseus calls this with its own serializer when the state is set. */
   override setSerializer(_stock: Serializer<MatchState>): void {
-    super.setSerializer(new MatchSerializer());
+    super.setSerializer(new MatchSerializer(this.#game.takeovers));
   }
 
-  override async onCreate(options: RoomOptions): Promise<void> {
-    const { settings, maps, modes, replays, rooms } = this.host;
-    if (this.host.closing) throw new Refusal("server-closing");
-    if (rooms.size >= settings.maxRooms) throw new Refusal("server-full");
-    // Another node checked the options against its own offer.
-    const map = maps.get(offered("map", options.map, maps)) as GameMap;
-    const mode = modes.get(offered("mode", options.mode, modes)) as Mode;
-    this.#options = options;
-    this.log = this.host.log.child({ roomId: this.roomId });
-    try {
-      this.#match = new Match({
-        map,
-        mode,
-        seed: randomInt(2 ** 31),
-        maxPlayers: settings.maxPlayers,
-        bots: settings.bots,
-        matchSeconds: settings.matchSeconds,
-        maxRewindTicks: settings.maxRewindMs / TICK_MS,
-        automatic: !options.private,
-        record: (world) => replays.record(world, { roomId: this.roomId, private: options.private, state: this.state }),
-      });
-      this.#mirror = new Mirror(this.#match.world);
-    } catch (error) {
-      this.#reportFailure(error);
-      throw new Refusal("mode-failed");
-    }
-    this.state = this.#mirror.state.assign({ maxPlayers: settings.maxPlayers, private: options.private });
-    const interest = new Interest(this.#mirror, viewRadiusOf(settings, this.#match.world.space));
-    const inputs = new RoomInputs(this.#match);
-    this.#roster = new Roster(this.#mirror, interest, inputs, settings, () => this.#publish());
-    const parts = { room: this, match: this.#match, guard: this.#guard };
-    const { metrics } = this.host;
-    this.#loop = new TickLoop({
-      ...parts,
-      mirror: this.#mirror,
-      interest,
-      inputs,
-      roster: this.#roster,
-      settings,
-      metrics,
-      beforePatch: this.#beforePatch,
-    });
-    handleMessages({ ...parts, roster: this.#roster });
-    this.#modeMessages = new ModeMessages(mode, this.log, (id, type, data) =>
-      this.#guard(() => this.#match.message(id, type, data)),
-    );
+  override async onCreate({ resumed, permit, ...request }: RoomRequest): Promise<void> {
+    if (permit && !(await this.cluster.usePermit(permit))) throw new Refusal("unavailable");
+    if (resumed) this.roomId = resumed.game.roomId;
+    this.#game = resumed?.game ?? this.#newGame(request);
+    const { options } = this.#game;
+    this.#assemble(resumed?.people);
     this.metadata = this.#metadataNow();
-    rooms.set(this.roomId, this);
+    this.host.rooms.set(this.roomId, this);
+    this.host.moving.delete(this.roomId);
 
     // The tick runs the clock and sends the patches. Unless Colyseus has a loop of its own, however slow, clearing
     // the patch rate starts a timer for the clock.
@@ -114,34 +109,40 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     await this.setPrivate(options.private);
   }
 
-  /** Call it once Colyseus has registered the room. One that a mode ended any sooner would stay registered. */
-  startTicking(): void {
-    if (!this.#ending) this.#loop.start();
-  }
-
   /** Holds a seat, or says why not. Colyseus's own `maxClients` cannot tell players from spectators. */
   async reserve(sessionId: string, admission: Admission): Promise<RefusalReason | "held"> {
     if (this.host.closing) return "server-closing";
     if (this.#ending) return "room-gone";
+    if (this.isMoving) return "unavailable";
     if (!this.#roster.seats(admission.spectate).reserve(sessionId, this.seatReservationTimeout)) return "full";
     return (await reserveSeat(this, sessionId, admission)) ? "held" : "room-gone";
   }
 
   /** Tells the players that the server is closing, and closes once their match is over, by `deadlineMs` at latest. */
   drain(deadlineMs: number): void {
-    this.#drain ??= new Drain(this.state, deadlineMs);
+    if (this.#drain) return;
+    this.#drain = new Drain(this.state, deadlineMs);
+    if (!this.#game.idle) this.#gate.open();
     this.#publish();
+  }
+
+  /** Stops the match and offers it to the other nodes. If none takes it, it plays on here. */
+  async handOver(): Promise<void> {
+    const untilMs = performance.now() + JOINERS_WAIT_MS;
+    const awaitsJoiners = (): boolean => [true, false].some((kind) => this.#roster.seats(kind).hasReservations);
+    while (awaitsJoiners() && performance.now() < untilMs) await sleep(20);
+    if (this.#ending) return;
+    this.#offered = true;
+    this.#loop.stop();
+    await this.#game.offer(OFFER_MS);
+    await this.#ending;
+    this.#offered = false;
+    if (this.#gate.isOpen) this.#startClock();
   }
 
   /** Closes the room for good. Its replay is complete, though maybe not yet on disk, when this resolves. */
   end(reason: CloseReason): Promise<void> {
-    this.#loop.stop();
-    // A client in the middle of joining must finish first, to hear why.
-    this.#ending ??= new Promise(setImmediate).then(() => {
-      this.retire();
-      return closeRoom(this, CloseReason[reason]);
-    });
-    return this.#ending;
+    return this.#close(CloseReason[reason]);
   }
 
   /**
@@ -150,21 +151,21 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
    */
   retire(): void {
     if (!this.host.rooms.delete(this.roomId)) return;
+    this.#ending ??= Promise.resolve();
     this.#loop.stop();
-    try {
-      this.#match.close();
-    } catch (err) {
-      this.log.error({ err }, "could not end the room's recording");
-    }
+    void this.#game.close();
     this.log.info("room closed");
   }
 
   /** Frees the seat that a reconnection token stands for, closing its old socket if that is still half open. */
   reclaim(shown: string): { sessionId: string; token: string } | RefusalReason {
+    // Matchmaking waits for a room that does not answer, and passes on one that refuses.
+    if (this.isMoving || this.#game.journal?.isLost) throw new Refusal("unavailable");
+    const digest = digestOf(shown);
     let token = shown;
     for (const { tokens } of this.#roster.members) {
-      if (tokens.isBeingUsed(shown)) return "unavailable";
-      token = tokens.follow(shown) ?? token;
+      if (tokens.isBeingUsed(digest)) return "unavailable";
+      if (tokens.accepts(digest)) token = tokens.current;
     }
     const sessionId = this.checkReconnectionToken(token);
     return sessionId ? { sessionId, token } : "seat-gone";
@@ -187,13 +188,13 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     if (!member) throw new Refusal("full");
     if (!spectate) {
       this.#guard(() => {
-        this.#match.join({ id, name, options });
-        const { world } = this.#match;
-        const player = world.player(id);
-        if (player) this.#mirror.players.write(world, player);
+        const { match, mirror } = this.#game;
+        match.join({ id, name, options });
+        const player = match.world.player(id);
+        if (player) mirror.players.write(match.world, player);
       });
     }
-    this.#roster.connect(member, client);
+    this.#connect(member, client);
     this.#publish();
     this.log.debug({ sessionId: id, player: name, spectate }, "client joined");
   }
@@ -209,25 +210,127 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
 
   override onReconnect(client: Client): void {
     const member = this.#roster.get(client.sessionId);
-    if (member) this.#roster.connect(member, client);
+    if (member) this.#connect(member, client);
   }
 
-  override onLeave({ sessionId }: Client): void {
+  override onLeave({ sessionId }: Pick<Client, "sessionId">): void {
     const member = this.#roster.get(sessionId);
     if (!member) return;
-    if (!member.spectator) this.#guard(() => this.#match.leave(sessionId));
+    if (!member.spectator) this.#guard(() => this.#game.match.leave(sessionId));
     this.#roster.remove(member);
     this.#publish();
     this.log.debug({ sessionId }, "client left");
   }
 
+  #newGame({ mode, map, private: isPrivate, creator }: RoomOptions): Game {
+    const { settings, maps, modes, rooms, closing } = this.host;
+    if (closing) throw new Refusal("server-closing");
+    if (rooms.size >= settings.maxRooms) throw new Refusal("server-full");
+    // Another node checked the options against its own offer.
+    const options = { mode: offered("mode", mode, modes), map: offered("map", map, maps), private: isPrivate, creator };
+    const game = new Game(this.host, this.roomId, options, this.failover?.open(this.roomId));
+    try {
+      game.begin();
+      return game;
+    } catch (error) {
+      game.journal?.abandon();
+      this.#reportFailure(game, error);
+      throw new Refusal("mode-failed");
+    }
+  }
+
+  #assemble(people: SavedPeople | undefined): void {
+    const { settings, metrics } = this.host;
+    const game = this.#game;
+    const { match, mirror } = game;
+    const { maxPlayers } = game.settings;
+    const members = people?.members ?? [];
+    this.state = mirror.state.assign({ maxPlayers, private: game.options.private, owner: people?.owner ?? "" });
+    const interest = new Interest(mirror, viewRadiusOf({ ...settings, maxPlayers }, match.world.space));
+    const inputs = new RoomInputs(match);
+    const maxSpectators = Math.max(settings.maxSpectators, members.filter(({ spectate }) => spectate).length);
+    const roster = new Roster(mirror, interest, inputs, { maxPlayers, maxSpectators }, () => this.#publish());
+    this.#roster = roster;
+    this.#loop = new TickLoop({
+      ...{ room: this, match, mirror, interest, inputs, roster, settings, metrics },
+      guard: (tick) => this.isMoving || this.#guard(tick),
+      beforePatch: this.#beforePatch,
+    });
+    const awaited = members.filter(({ away, spectate }) => !away && !spectate).map(({ id }) => id);
+    this.#gate = new StartGate(awaited, () => this.#startClock());
+    handleMessages({ room: this, match, roster, guard: this.#guard });
+    this.#modeMessages = new ModeMessages(match.world.mode, this.log, (id, type, data) =>
+      this.#guard(() => match.message(id, type, data)),
+    );
+    onMonitorDisconnect(this, (sessionId) => this.kickClient(sessionId, CloseReason.kicked, "kicked"));
+    for (const saved of members) void this.#expect(roster.add(saved.id, saved, saved.tokenDigests) as Member);
+    game.playIn({
+      people: () => this.#people(),
+      userIdOf: (id) => roster.get(id)?.userId,
+      modeFailed: (error) => this.#fail(error),
+      moved: () => this.#moved(),
+    });
+  }
+
+  /** Holds the seat of a member who was in the room on its last node. */
+  async #expect(member: Member): Promise<void> {
+    const { id: sessionId, tokens } = member;
+    this.#roster.disconnect(member);
+    if (!(await holdSeat(this, sessionId, tokens.current, RECONNECT_SECONDS))) this.onLeave({ sessionId });
+  }
+
+  #connect(member: Member, client: Client): void {
+    const game = this.#game;
+    this.#roster.connect(member, client);
+    if (this.#roster.size <= SMALL_ROOM) void game.journal?.writeSoon();
+    if (game.idle) {
+      game.idle = false;
+      this.#publish();
+    }
+    this.#gate.arrived(member.id);
+  }
+
+  #startClock(): void {
+    if (!this.#ending && !this.#offered) this.#loop.start();
+  }
+
+  #people(): SavedPeople {
+    const members = this.#roster.members.map(({ id, spectator, userId, patchRate, client, tokens }) => ({
+      ...{ id, spectate: spectator, userId, patchRate },
+      away: !client && !this.#gate.awaits(id),
+      tokenDigests: tokens.digests,
+    }));
+    return { owner: this.state.owner, members };
+  }
+
+  /** Sends the players to look for the room, which another node has taken. */
+  #moved(): void {
+    const { handOvers, lostRooms } = this.host.metrics;
+    (this.#offered ? handOvers : lostRooms).inc();
+    if (this.#offered) this.log.info({ tick: this.#game.match.world.tick }, "room handed over");
+    else this.log.warn("another node has taken this room");
+    this.failover?.noteMoving(this.roomId);
+    void this.#close(CloseCode.MAY_TRY_RECONNECT);
+  }
+
+  #close(code: number): Promise<void> {
+    this.#loop.stop();
+    // A client in the middle of joining must finish first, to hear why.
+    this.#ending ??= new Promise(setImmediate).then(() => {
+      this.retire();
+      return closeRoom(this, code);
+    });
+    return this.#ending;
+  }
+
   readonly #beforePatch = (): void => {
+    this.#roster.chooseOwner();
     if (this.#drain?.isOver(this.#peopleAreMidMatch())) void this.end("server-closing");
-    if (this.#match.world.phase !== this.metadata.phase) this.#publish();
+    if (this.#game.match.world.phase !== this.metadata.phase) this.#publish();
   };
 
   #peopleAreMidMatch(): boolean {
-    const { phase, mode } = this.#match.world;
+    const { phase, mode } = this.#game.match.world;
     if (mode.endless || phase === "waiting" || phase === "finished") return false;
     return this.clients.some(({ sessionId }) => this.#roster.get(sessionId)?.spectator === false);
   }
@@ -236,20 +339,27 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   readonly #guard = (action: () => void): void => {
     if (this.#ending) return;
     try {
-      action();
+      this.#game.run(action);
     } catch (error) {
-      this.#reportFailure(error);
-      void this.end("mode-failed");
+      this.#fail(error);
     }
   };
 
-  #reportFailure(err: unknown): void {
+  #fail(error: unknown): void {
+    if (this.#ending) return;
+    this.#reportFailure(this.#game, error);
+    void this.end("mode-failed");
+  }
+
+  #reportFailure({ log, options }: Game, err: unknown): void {
     this.host.metrics.modeFailures.inc();
-    this.log.error({ err, mode: this.#options.mode }, "the mode failed, so its room is closing");
+    log.error({ err, mode: options.mode }, "the mode failed, so its room is closing");
   }
 
   #metadataNow(): RoomMetadata {
-    return metadataOf(this.#options, this.#match, this.state, this.#roster.seats(false).hasRoom);
+    const { options, match, idle } = this.#game;
+    // A stranger must not set the clock going before the room's own players are back.
+    return metadataOf(options, match, this.state, !idle && this.#roster.seats(false).hasRoom);
   }
 
   #publish(): void {

@@ -13,6 +13,11 @@ export class Seats {
     return this.#holders.size < this.#capacity;
   }
 
+  /** Whether someone who has a seat is still on the way. */
+  get hasReservations(): boolean {
+    return [...this.#holders.values()].some((timeout) => timeout !== null);
+  }
+
   /** Reserves a seat, which is lost unless it is taken within `seconds`. */
   reserve(sessionId: string, seconds: number): boolean {
     if (!this.hasRoom) return false;

@@ -41,7 +41,7 @@ export interface MatchRecorder {
   joined(entrant: Entrant): void;
   left(id: string): void;
   paused(paused: boolean): void;
-  messaged?(id: string, type: string, data: unknown): void;
+  messaged(id: string, type: string, data: unknown): void;
   stepped(): void;
   /** The match is over, or was abandoned. */
   ended(): void;
@@ -69,7 +69,7 @@ export class Match {
   #botsMade = 0;
 
   /** Given `saved`, it is empty. Play the recording into `rerun`, if there is one, and then run `restore` to its end. */
-  constructor(options: MatchOptions, saved?: SavedMatch) {
+  constructor(options: MatchOptions, saved?: Pick<SavedMatch, "start" | "snapshot">) {
     this.#options = options;
     this.#map = options.mode.prepareMap ? options.mode.prepareMap(options.map) : options.map;
     if (!this.#map?.space) {
@@ -103,7 +103,7 @@ export class Match {
   message(id: string, type: string, data: unknown): void {
     const player = this.world.player(id);
     if (!player) return;
-    this.#recorder?.messaged?.(id, type, data);
+    this.#recorder?.messaged(id, type, data);
     this.world.deliver(player, type, data);
   }
 
