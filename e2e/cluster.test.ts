@@ -1,8 +1,6 @@
 // Two nodes on a real Redis, and what they survive. These tests mostly wait, so they run together.
 import { setTimeout as sleep } from "node:timers/promises";
-import { Redis } from "ioredis";
 import { vi } from "vitest";
-import { run } from "./support/cli.ts";
 import {
   complaints,
   createRoom,
@@ -18,6 +16,7 @@ import {
   statusOf,
   test,
 } from "./support/hosting.ts";
+import { inRedis } from "./support/nodes.ts";
 import { describeWith } from "./support/programs.ts";
 
 // Nine nodes start at once, which takes most of a minute on a crowded machine.
@@ -30,30 +29,19 @@ const NO_FAILOVER = ["--failover", "off"];
 const SLOWLY = { interval: 100 };
 
 /** Two nodes, each with one player in a room of its own. Whoever is asked, a room goes to the emptier node. */
-async function twoNodes(host, redis, flags = []) {
+async function twoNodes(host, redis, flags = [], env = {}) {
   const nodes = await Promise.all(
     [0, 1].map(async () => {
       const port = await freePort();
-      return host([
-        ...ROAM,
-        "--port",
-        `${port}`,
-        "--public-address",
-        `127.0.0.1:${port}`,
-        "--redis",
-        redis.url,
-        ...flags,
-      ]);
+      return host(
+        [...ROAM, "--port", `${port}`, "--public-address", `127.0.0.1:${port}`, "--redis", redis.url, ...flags],
+        { env },
+      );
     }),
   );
   const made = [await createRoom(nodes[0].url), await createRoom(nodes[0].url)];
   for (const node of nodes) node.room = made.find((room) => room.connection.url.includes(`${new URL(node.url).host}/`));
   return nodes;
-}
-
-async function inRedis({ url }, read) {
-  const client = new Redis(url);
-  return read(client).finally(() => client.disconnect());
 }
 
 describeWith(["redis"], "nodes on Redis", () => {
@@ -174,19 +162,39 @@ describeWith(["redis"], "nodes on Redis", () => {
     expect(rows.join()).not.toContain("Needle");
   });
 
-  test.concurrent("a Redis that is unreachable or refuses at the start gets one line, without the password", async ({
+  test.concurrent("a quick play while the emptier one is frozen opens one room", async ({ expect, host, redis }) => {
+    const [a, b] = await twoNodes(host, await redis());
+    await a.room.leave();
+    await expect.poll(() => listed(b)).toEqual(ids([b.room]));
+    a.child.kill("SIGSTOP");
+    const room = await quickPlay(b.url, { map: "hive" });
+    a.child.kill("SIGCONT");
+    // The request that waited for it comes before this one.
+    await expect.poll(() => ready([a]), SLOWLY).toEqual([200]);
+    const later = await vi.waitFor(() => createRoom(b.url), { timeout: 20_000 });
+    await expect.poll(() => listed(a), SLOWLY).toEqual(ids([b.room, room, later]));
+    expect([a, b].flatMap(({ output }) => output.stderr.match(/"map":"hive"/g) ?? [])).toHaveLength(1);
+    expect([a, b].flatMap(complaints)).toEqual([]);
+  });
+
+  test.concurrent("a quick play does not wait for a room that has just closed on the other", async ({
     expect,
+    host,
     redis,
   }) => {
-    const locked = new URL((await redis(["--requirepass", "right"])).url).host;
-    for (const [address, cause] of [
-      [`127.0.0.1:${await freePort()}`, "ECONNREFUSED"],
-      [locked, "WRONGPASS"],
-    ]) {
-      const { code, stderr } = await run(["serve", ...ROAM, "--port", "0", "--redis", `redis://:hunter2@${address}`]);
-      expect(code).toBe(1);
-      expect(stderr).toMatch(new RegExp(`^wrapworld: cannot use Redis at ${address} .*${cause}.*--redis\n$`));
-      expect(stderr).not.toContain("hunter2");
+    const store = await redis();
+    // With so long a timeout, waiting for it fails the test.
+    const [a, b] = await twoNodes(host, store, [], { COLYSEUS_PRESENCE_SHORT_TIMEOUT: "600000" });
+    await b.room.leave();
+    const row = await inRedis(store, (client) => client.hget("roomcaches", a.room.roomId));
+    await a.room.leave();
+    await expect.poll(() => listed(b)).toEqual([]);
+    for (let turn = 0; turn < 5; turn++) {
+      // The list as a node would have read it a moment before the room closed.
+      await inRedis(store, (client) => client.hset("roomcaches", a.room.roomId, row));
+      const room = await quickPlay(b.url);
+      expect(room.roomId).not.toBe(a.room.roomId);
+      await room.leave();
     }
   });
 

@@ -1,10 +1,11 @@
 // The deployment of docker-compose.yml, without an engine: Redis, two nodes and nginx with the shipped configuration.
-import { get } from "node:http";
+import { once } from "node:events";
+import { createServer, get } from "node:http";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { launchBrowser } from "./support/browser.ts";
 import { run, scratch, serve } from "./support/cli.ts";
-import { composeServices, startNginx } from "./support/deployment.ts";
+import { composeServices, startDns, startNginx } from "./support/deployment.ts";
 import {
   complaints,
   createRoom,
@@ -67,6 +68,42 @@ describeWith(["compose", "redis", "nginx", "openssl", "chromium"], "the deployme
     expect(having(/ports:/)).toEqual(["nginx"]);
     expect(having(/replays/)).toEqual(["node-a", "node-b"]);
     expect(having(/healthcheck:|build:/)).toEqual(["nginx", "node-a", "node-b", "redis"]);
+  });
+
+  test("has the nodes depend on nginx, so that Compose stops them first", () => {
+    const needs = (name) => /depends_on:\n((?: {6}.*\n)+)/.exec(services[name].text)?.[1].match(/(?<=^ {6})[\w-]+/gm);
+    expect(["nginx", "node-a", "node-b"].map((name) => needs(name)?.sort())).toEqual([
+      undefined,
+      ["nginx", "redis"],
+      ["nginx", "redis"],
+    ]);
+  });
+
+  test("starts nginx before the nodes have names, and finds them once they do", async () => {
+    const dns = await kept(startDns());
+    const named = { RESOLVER: dns.address };
+    for (const [at, key] of ["NODE_A", "NODE_B"].entries()) named[key] = `node-${at}:${new URL(nodes[at].url).port}`;
+    // This resolves once nginx is healthy. A name is known only from the second time that it is asked for.
+    const { port } = await kept(startNginx(services.nginx, folder.path, nodes, named));
+    const room = await vi.waitFor(() => createRoom(`http://127.0.0.1:${port}`, { mode: "roam" }), { timeout: 20_000 });
+    await room.leave();
+    expect(dns.refused).not.toHaveLength(0);
+    await expect.poll(() => listing(plain.url)).toEqual([]);
+  });
+
+  test("tells the nodes a client's own address, whatever the client claims", async () => {
+    const heard = [];
+    const echo = createServer((request, response) =>
+      response.end(String(heard.push(request.headers["x-forwarded-for"]))),
+    );
+    await once(echo.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void echo.close().closeAllConnections());
+    const standIn = { url: `http://127.0.0.1:${echo.address().port}` };
+    const { port } = await kept(startNginx(services.nginx, folder.path, [standIn, standIn]));
+    for (const path of ["/api/rooms", "/node-a/process/room"]) {
+      await statusOf(`http://127.0.0.1:${port}${path}`, { headers: { "x-forwarded-for": "claimed" } });
+    }
+    expect(heard.slice(-2)).toEqual(["127.0.0.1", "127.0.0.1"]);
   });
 
   test("keeps /metrics private, however it is spelled", async () => {

@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Client } from "@colyseus/sdk";
 import { afterAll, beforeAll, describe, vi } from "vitest";
+import { connect } from "../client/index.ts";
 import { scratch, serve } from "./support/cli.ts";
 import {
   bareSocket,
@@ -16,6 +17,7 @@ import {
   ROAM,
   refusal,
   resume,
+  statusOf,
   test,
 } from "./support/hosting.ts";
 
@@ -241,6 +243,37 @@ describe.concurrent("a room", () => {
     await expect.poll(() => watcher.state.owner).toBe(heir.sessionId);
     heir.send("start");
     await expect.poll(() => watcher.state.phase).toBe("playing");
+  });
+
+  test("is owned by a connected player whenever there is one, so that a pause can be ended", async ({ expect }) => {
+    const owner = await createRoom(url, { private: true });
+    const [absent, present] = [await joinRoom(url, owner), await joinRoom(url, owner)];
+    owner.send("start");
+    owner.send("pause", true);
+    await absent.leave(false);
+    await expect.poll(() => present.state.phase === "paused" && isAway(present, absent)).toBe(true);
+    await owner.leave();
+    await expect.poll(() => present.state.owner).toBe(present.sessionId);
+
+    // An owner who only drops is waited for a little, and no longer.
+    const back = await resume(url, absent.reconnectionToken);
+    await present.leave(false);
+    await expect.poll(() => back.state.owner).toBe(back.sessionId);
+    back.send("pause", false);
+    await expect.poll(() => back.state.phase).toBe("playing");
+  });
+
+  test("gives up the seat of a player whom the monitor disconnects, and says why", async ({ expect, host }) => {
+    const { url } = await host([...ROAM, "--monitor-password", "open sesame"]);
+    const bystander = await quickPlay(url);
+    const session = await connect(url, { name: "Unwanted" });
+    const call = { roomId: session.roomId, method: "_forceClientDisconnect", args: JSON.stringify([session.id]) };
+    const headers = { authorization: `Basic ${btoa(":open sesame")}` };
+    await expect.poll(() => people(bystander)).toContain("Unwanted");
+    expect(await statusOf(`${url}/monitor/api/room/call?${new URLSearchParams(call)}`, { headers })).toBe(200);
+    await expect.poll(() => session.closeReason).toBe("kicked");
+    await expect.poll(() => people(bystander)).not.toContain("Unwanted");
+    expect(await refusal(resume(url, session.reconnectionToken))).toBe("410 seat-gone");
   });
 
   test("gives a player its seat and score while its old socket is half open, once for each token", async ({

@@ -1,5 +1,6 @@
 // What docker-compose.yml would start, as local processes: its own variables and nginx templates, on loopback ports.
 import { spawn } from "node:child_process";
+import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { chmodSync, closeSync, mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -29,6 +30,25 @@ export async function composeServices(folder, files, env) {
       ];
     }),
   );
+}
+
+/** A DNS server that does not know a name the first time that it is asked, and then gives it the loopback address. */
+export async function startDns() {
+  const HEADER_BYTES = 12;
+  const [FOUND, NO_SUCH_NAME] = [0x8180, 0x8183];
+  // The name in the question, type A, class IN, one second to live, and four bytes of address.
+  const ANSWER = Buffer.of(0xc0, HEADER_BYTES, 0, 1, 0, 1, 0, 0, 0, 1, 0, 4, 127, 0, 0, 1);
+  const refused = [];
+  const socket = createSocket("udp4", (query, { port, address }) => {
+    const question = query.toString("latin1", HEADER_BYTES);
+    const known = refused.includes(question);
+    if (!known) refused.push(question);
+    query.writeUInt16BE(known ? FOUND : NO_SUCH_NAME, 2);
+    query.writeUInt16BE(Number(known), 6);
+    socket.send(known ? [query, ANSWER] : query, port, address);
+  });
+  await once(socket.bind(0, "127.0.0.1"), "listening");
+  return { address: `127.0.0.1:${socket.address().port}`, refused, stop: () => socket.close() };
 }
 
 /** Fills in the service's templates as the nginx image does, and runs nginx on them. */

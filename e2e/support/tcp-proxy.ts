@@ -6,10 +6,11 @@ export async function tcpProxy(serverUrl) {
   const links = new Set();
   let mode = "pass";
   let held = [];
+  let farUrl = serverUrl;
 
   const server = createServer((near) => {
     if (mode === "refuse") return void near.destroy();
-    const far = connect(Number(new URL(serverUrl).port), "127.0.0.1");
+    const far = connect(Number(new URL(farUrl).port), "127.0.0.1");
     const link = { sockets: [near, far], dead: false };
     links.add(link);
     for (const [from, to] of [
@@ -49,6 +50,10 @@ export async function tcpProxy(serverUrl) {
     /** Keeps back whatever either end sends on the open connections, until `mend`. */
     freeze() {
       for (const link of links) for (const socket of link.sockets) socket.pause();
+    },
+    /** New connections go to another server, as when a name has moved. */
+    redirect(url) {
+      farUrl = url;
     },
     /** Ends every connection and refuses new ones, until `mend`. */
     unplug() {

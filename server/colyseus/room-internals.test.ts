@@ -5,7 +5,8 @@ import { WebSocketClient } from "@colyseus/ws-transport";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { InputMessage } from "../../shared/protocol/input.ts";
-import { closeRoom, hasConfirmedJoin, reserveSeat, rowOf, treatAsJoined } from "./room-internals.ts";
+import { closeRoom, hasConfirmedJoin, holdSeat, reserveSeat, rowOf, treatAsJoined } from "./room-internals.ts";
+import { monitorSeesOurRooms } from "./room-monitor.ts";
 
 class BareRoom extends Room {
   inputs = this.defineInput(InputMessage);
@@ -53,6 +54,29 @@ test("Room._events and Room._reservedSeatTimeouts let a room close while a seat 
   await reserveSeat(room, "never comes", {});
   await closeRoom(room, 4000);
   await expect.poll(() => room.onDispose, { timeout: 1000 }).toHaveBeenCalledOnce();
+});
+
+test("Room.allowReconnection needs no more of a client than its id and token", async () => {
+  const room = await open();
+  const [back, gone] = [holdSeat(room, "ada", "her token", 30), holdSeat(room, "bob", "his token", 0)];
+  expect(room.hasReservedSeat("ada")).toBe(false);
+  const socket = Object.assign(new EventEmitter(), { readyState: WebSocket.OPEN, send() {}, close() {} });
+  await connectClientToRoom(room, new WebSocketClient("ada", socket), {}, { reconnectionToken: "her token" });
+  expect([await back, await gone, rowOf(room).clients]).toEqual([true, false, 1]);
+});
+
+test("Client.reconnectionToken is sent after onJoin, which may replace it", async () => {
+  const room = await open();
+  room.onJoin.mockImplementation((client) => Object.assign(client, { reconnectionToken: "our own token" }));
+  const raw = vi.spyOn(WebSocketClient.prototype, "raw");
+  await enter(room, "ada");
+  expect(Buffer.from(raw.mock.calls[0][0]).toString("latin1")).toContain("our own token");
+  raw.mockRestore();
+});
+
+test("the monitor adds Room.getInspectData and Room._forceClientDisconnect", async () => {
+  await import("@colyseus/monitor");
+  expect([monitorSeesOurRooms(), typeof Room.prototype._forceClientDisconnect]).toEqual([true, "function"]);
 });
 
 test("Client._enqueuedMessages lasts until the client confirms its join", async () => {

@@ -1,5 +1,9 @@
 import { expect, test } from "vitest";
 import { createMap, defineMode, roam } from "../index.ts";
+import { BUILT_IN_MODES } from "../modes/built-in.ts";
+import { EntryReader, EntryWriter } from "../replay/entries.ts";
+import { Random } from "../sequence/random.ts";
+import { hashWorld } from "./hash.ts";
 import { Match } from "./match.ts";
 
 const map = createMap({ width: 800, height: 600, edgeX: "wrap", edgeY: "wrap" });
@@ -93,4 +97,100 @@ test("bots fill the free seats, give them up to people, and take them back", () 
   ]);
   match.leave("a");
   expect(bots()).toBe(1);
+});
+
+const sides = defineMode({ name: "sides", teams: 2 });
+const teamSizes = ({ world }) => [1, 2].map((team) => world.players.filter((player) => player.team === team).length);
+
+test("bots even the teams when one side's people leave, as far as there are bots to move", () => {
+  const match = create({ mode: sides, maxPlayers: 16, bots: 5 });
+  seat(match, ..."abcdefgh");
+  expect(teamSizes(match)).toEqual([7, 6]);
+  for (const { id, bot, team } of [...match.world.players]) if (!bot && team === 1) match.leave(id);
+  expect(teamSizes(match).sort()).toEqual([4, 5]);
+  expect(new Set(match.world.players.map(({ name }) => name)).size).toBe(9);
+});
+
+test("whoever comes and goes, the teams differ by one at most, unless the larger has no bot", () => {
+  const random = new Random(5);
+  const match = create({ mode: sides, maxPlayers: 12, bots: 6 });
+  for (let turn = 0; turn < 400; turn++) {
+    const id = `p${random.below(12)}`;
+    if (match.world.player(id)) match.leave(id);
+    else seat(match, id);
+    const [first, second] = teamSizes(match);
+    const larger = first > second ? 1 : 2;
+    const hasBot = match.world.players.some(({ bot, team }) => bot && team === larger);
+    expect(hasBot && Math.abs(first - second) > 1).toBe(false);
+    expect(match.world.players).toHaveLength(Math.min(12, match.people + 6));
+  }
+});
+
+test("a mode that puts every bot on one team is left to do so", () => {
+  const invasion = defineMode({
+    name: "invasion",
+    teams: 2,
+    join: (_, it) => Object.assign(it, { team: it.bot ? 2 : 1 }),
+  });
+  const match = create({ mode: invasion, maxPlayers: 9, bots: 6 });
+  seat(match, "a");
+  expect(teamSizes(match)).toEqual([1, 6]);
+});
+
+test("a player's options last into the rematch", () => {
+  const match = create();
+  match.join({ id: "a", name: "a", options: { class: "scout" } });
+  seat(match, "b");
+  phases(match, 520);
+  expect(match.world.player("a").options).toEqual({ class: "scout" });
+});
+
+/** A match made from what `match` saved, and from its entries, by way of JSON. */
+function moved(match, options, entries = []) {
+  const [saved, lines] = JSON.parse(JSON.stringify([match.save(), entries]));
+  const next = new Match({ map, seed: 2, maxPlayers: 3, bots: 0, automatic: true, ...options }, saved);
+  const reader = new EntryReader(options.mode.buttons, next.rerun);
+  for (const entry of lines) reader.apply(entry);
+  Array.from(next.restore(saved));
+  return next;
+}
+
+test.each(BUILT_IN_MODES.filter(({ endless }) => !endless))("a match of $name can be moved in mid-play", (mode) => {
+  const entries = [];
+  const record = (world) => Object.assign(new EntryWriter(world, (entry) => entries.push(entry)), { ended() {} });
+  const options = { mode, bots: 3, maxPlayers: 4 };
+  const match = create({ ...options, record });
+  seat(match, "a");
+  phases(match, 120);
+  seat(match, "b");
+  phases(match, 60);
+  const next = moved(match, options, entries);
+  expect([hashWorld(next.world), next.people]).toEqual([hashWorld(match.world), 2]);
+  // The bot that takes this seat must not be given the id of one that has played.
+  for (const each of [match, next]) each.leave("b");
+  expect(hashWorld(next.world)).toBe(hashWorld(match.world));
+});
+
+test("an endless world moves with its people, places, teams and scores, and with what its hooks keep", () => {
+  const mode = defineMode({
+    name: "garden",
+    endless: true,
+    teams: 2,
+    setup: () => ({ flowers: 0, forgotten: 0 }),
+    tick(world) {
+      for (const player of world.players) player.score += player.team;
+      world.teamScores[2]++;
+      world.data.forgotten = ++world.data.flowers;
+    },
+    save: (world) => world.data.flowers,
+    restore: (world, flowers) => Object.assign(world.data, { flowers }),
+  });
+  const match = create({ mode, bots: 1 });
+  seat(match, "a", "b");
+  phases(match, 50);
+  match.leave("a");
+  const seen = ({ world }) => world.players.map(({ id, x, y, team, score }) => ({ id, x, y, team, score }));
+  const next = moved(match, { mode, bots: 1 });
+  expect(seen(next)).toEqual(seen(match));
+  expect(next.world).toMatchObject({ tick: 50, teamScores: [0, 0, 50], data: { flowers: 50, forgotten: 0 } });
 });
