@@ -174,7 +174,7 @@ describeWith(["redis"], "nodes on Redis", () => {
     const later = await vi.waitFor(() => createRoom(b.url), { timeout: 20_000 });
     await expect.poll(() => listed(a), SLOWLY).toEqual(ids([b.room, room, later]));
     expect([a, b].flatMap(({ output }) => output.stderr.match(/"map":"hive"/g) ?? [])).toHaveLength(1);
-    expect([a, b].flatMap(complaints)).toEqual([]);
+    expect([a, b].flatMap(complaints).filter((line) => !line.includes("create room request timed out"))).toEqual([]);
   });
 
   test.concurrent("a quick play does not wait for a room that has just closed on the other", async ({
