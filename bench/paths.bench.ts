@@ -1,19 +1,20 @@
-// A* on a 512 by 512 cave, beside `pathfinding` and `ngraph.path`; then what routes and walls cost a tick.
+// A* on a 512 by 512 cave, beside `pathfinding` and `ngraph.path`; then what routes, walls and doors cost a tick.
 // All search the same clamped grid, four ways, with the Manhattan heuristic. Building the others' graphs, and the
 // reset that `pathfinding` needs between searches, are not timed.
 import createGraph from "ngraph.graph";
 import ngraph from "ngraph.path";
 import pathfinding from "pathfinding";
-import { findPath } from "../shared/index.ts";
+import { createMap, findPath, step, World } from "../shared/index.ts";
 import { generateMap } from "../shared/map/generate.ts";
-import { TOP_SPEED } from "../shared/map/scale.ts";
 import { Cell, type Terrain } from "../shared/map/terrain.ts";
 import { Navigator } from "../shared/navigation/navigator.ts";
 import { Random } from "../shared/sequence/random.ts";
 import { canonicalInput } from "../shared/sim/input.ts";
-import { movePlayer } from "../shared/sim/movement.ts";
+import { blankMover } from "../shared/sim/mover.ts";
+import { Physics } from "../shared/sim/physics.ts";
 import type { Point } from "../shared/space/vector.ts";
 import { mean } from "./rig/statistics.ts";
+import { row } from "./rig/table.ts";
 
 const SIZE = 512;
 const SEARCHES = 40;
@@ -111,23 +112,24 @@ function timeCrowd(): void {
   const navigator = new Navigator({ map });
   const crowd = Array.from({ length: TRAVELLERS }, () => ({
     route: navigator.route(),
-    body: { ...terrain.centre(anyCell()), vx: 0, vy: 0 },
+    body: { ...blankMover(), ...terrain.centre(anyCell()) },
     goal: terrain.centre(anyCell()),
-    input: canonicalInput({}),
   }));
+  const bodies = crowd.map(({ body }) => body);
+  const physics = new Physics({});
   const steeringMs: number[] = [];
   const movingMs: number[] = [];
   let lastWaitingTick = 0;
   for (let tick = 0; tick < TICKS; tick++) {
     const startMs = performance.now();
     navigator.beginTick();
-    for (const { route, body, goal, input } of crowd) {
+    for (const { route, body, goal } of crowd) {
       const { x, y } = route.steer(body, goal);
-      canonicalInput({ moveX: x, moveY: y }, input);
+      canonicalInput({ moveX: x, moveY: y }, body.input);
       if (route.status === "planning") lastWaitingTick = tick;
     }
     const steeredMs = performance.now();
-    for (const { body, input } of crowd) movePlayer(map, body, input, TOP_SPEED);
+    physics.step(map, bodies, [], "playing");
     movingMs.push(performance.now() - steeredMs);
     steeringMs.push(steeredMs - startMs);
   }
@@ -142,5 +144,40 @@ function timeCrowd(): void {
   console.table({ "routes, a tick": percentiles(steeringMs), "collision, a tick": percentiles(movingMs) });
 }
 
+/** A tick in which a door in a wall across the map opens or shuts, and a monster chooses between it and a gap. */
+function doorTickMs(side: number): number {
+  const wall = 20;
+  const cells = new Uint8Array(side * side).map((_, cell) => (cell % side === wall ? Cell.solid : Cell.open));
+  cells[14 * side + wall] = Cell.open;
+  const grid = { kind: "square", columns: side, rows: side, cellSize: 16, cells } as const;
+  const things = { monster: { label: "", color: 0, radius: 6 } };
+  const world = new World({
+    map: createMap({ edgeX: "clamp", edgeY: "clamp", grid }),
+    mode: { name: "doors", things },
+  });
+  const monster = world.addThing("monster", { x: 200, y: 100 });
+  const door = 10 * side + wall;
+  const runMs = (): number => {
+    const startMs = performance.now();
+    for (let tick = 0; tick < TICKS; tick++) {
+      world.setCell(door, tick % 2 === 0 ? Cell.open : Cell.solid);
+      Object.assign(monster, { x: 200, y: 100 });
+      world.goTo(monster, { x: 440, y: 100 }, 4);
+      world.randomPlace({ x: 400, y: 0, width: 200, height: 200 });
+      step(world, new Map());
+    }
+    return (performance.now() - startMs) / TICKS;
+  };
+  // The best round leaves out the first, which pays for the match's copy and for what all matches on the map share.
+  return Math.min(...Array.from({ length: ROUNDS }, runMs));
+}
+
+function timeDoors(): void {
+  console.log("\nA door opens or shuts on every tick, and a route and a random place follow it");
+  const [small, large] = [128, 2048].map((side) => row(`${side} cells a side, ms a tick`, doorTickMs(side)));
+  row("the map of 256 times the cells, as a multiple", large / small, { atMost: 2 });
+}
+
 comparePaths();
 timeCrowd();
+timeDoors();

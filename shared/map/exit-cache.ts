@@ -51,8 +51,8 @@ export class ExitCache {
   }
 
   #forgetChanged(): void {
-    const { grid, geometry, edits, revision } = this.#terrain;
-    const changed = edits?.since(this.#revision);
+    const { grid, geometry, revision } = this.#terrain;
+    const changed = this.#terrain.changesSince(this.#revision);
     this.#revision = revision;
     if (!changed) this.#pages.clear();
     for (const cell of changed ?? []) {

@@ -116,6 +116,11 @@ export class Terrain {
     return this.edits?.count ?? 0;
   }
 
+  /** @internal The cells that have changed since a revision, or null if they are too many to tell. */
+  changesSince(revision: number): number[] | null {
+    return this.edits ? this.edits.since(revision) : [];
+  }
+
   /** @internal Changes a cell of an `editableCopy`, and returns whether it had another value. */
   setCell(cell: number, value: number): boolean {
     const { cells, edits } = this;

@@ -1,4 +1,5 @@
 import { Cell } from "../map/cell.ts";
+import type { Terrain } from "../map/terrain.ts";
 import type { Walkability } from "../map/walkability.ts";
 import type { Space } from "../space/space.ts";
 import { clamp, lengthOf, type Point } from "../space/vector.ts";
@@ -15,6 +16,10 @@ function distanceToLeg(space: Space, point: Point, from: Point, to: Point): numb
   const { x, y } = space.offset(space.interpolate(from, to, 0.5), point);
   const along = clamp((x * leg.x + y * leg.y) / (leg.x * leg.x + leg.y * leg.y || 1), -0.5, 0.5);
   return lengthOf(x - along * leg.x, y - along * leg.y);
+}
+
+export function hasOpening({ cells }: Terrain, changed: number[] | null): boolean {
+  return changed?.some((cell) => cells[cell] !== Cell.solid) ?? true;
 }
 
 /** Whether a leg can no longer be walked. Only the legs beside a new wall are tried. */

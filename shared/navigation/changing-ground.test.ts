@@ -81,6 +81,32 @@ test("changes far from the way start no search, and a goal that is walled in nee
   expect(settled()).toBeLessThan(2000);
 });
 
+test("a search of half the map is given up when the door that it went past opens again", () => {
+  const map = mapOf({ ...BOX, columns: 1000, rows: 1000 }, (column, row) => Number(column === 500 && row !== 4));
+  const { grid } = map.terrain;
+  const [from, goal] = [490, 510].map((column) => map.terrain.centre(grid.cell(column, 8)));
+  const { navigator, setCell } = changing(map);
+  setCell(grid.cell(500, 4), Cell.solid);
+  const traveller = new Traveller(navigator, from).travel(goal, 5);
+  expect(traveller.route.status).toBe("planning");
+  setCell(grid.cell(500, 4), Cell.open);
+  expect(traveller.travel(goal, 11).route.status).toBe("moving");
+});
+
+test("a long search ends, though a door on the far side of the map never stops moving", () => {
+  const map = mapOf({ ...BOX, columns: 300, rows: 300 }, (column, row) => Number(column === 150 && row < 299));
+  const [from, goal] = [149, 151].map((cell) => map.terrain.centre(cell));
+  const { navigator, setCell } = changing(map);
+  const crowd = Array.from({ length: 3 }, () => new Traveller(navigator, from));
+  for (let tick = 0; crowd.some(({ route }) => route.status !== "moving"); tick++) {
+    expect(tick).toBeLessThan(300);
+    setCell(299 * 300, tick % 2);
+    setCell(299 * 300 + 1, 1 - (tick % 2));
+    navigator.beginTick();
+    for (const traveller of crowd) traveller.step(goal);
+  }
+});
+
 test.each(GRID_KINDS)("after any changes to %s cells, a journey is the one on a map that was made so", (kind) => {
   const random = new Random(3);
   const { navigator, setCell } = changing(scattered({ kind, cellSize: 20, columns: 44, rows: 36, solid: 0.03 }));

@@ -1,9 +1,9 @@
-import { Cell } from "../map/cell.ts";
 import type { GameMap } from "../map/game-map.ts";
 import { PLAYER_RADIUS, SPEED_LIMIT, TOP_SPEED } from "../map/scale.ts";
+import type { Terrain } from "../map/terrain.ts";
 import { Walkability } from "../map/walkability.ts";
 import { lengthOf, type Point } from "../space/vector.ts";
-import { isObstructed, mayBeBettered } from "./changed-way.ts";
+import { hasOpening, isObstructed, mayBeBettered } from "./changed-way.ts";
 import type { PlanQueue, PlanRequest } from "./plan-queue.ts";
 import { isShortcut } from "./planning.ts";
 import { ARRIVAL_UNITS, type Pose, type Steering } from "./steering.ts";
@@ -42,6 +42,13 @@ interface Plan {
   ageTicks: number;
 }
 
+interface Request extends PlanRequest {
+  goal: Point;
+  /** The terrain's revision when the search began. */
+  revision: number;
+  ageTicks: number;
+}
+
 /** One traveller's way to its goal. A goal where it does not fit stands for the nearest place where it does. */
 export class Route {
   /** `blocked` means that no way leads to the goal. */
@@ -55,7 +62,9 @@ export class Route {
   #goal: Point | undefined;
   #jumpUnits = 0;
   #plan: Plan | undefined;
-  #request: (PlanRequest & { goal: Point }) | undefined;
+  #request: Request | undefined;
+  /** Doubles with each search that is given up, so that one does end however often the ground changes. */
+  #restartTicks = RETHINK_TICKS;
   #nearest = Infinity;
   #patience = 0;
 
@@ -92,6 +101,7 @@ export class Route {
         this.#walkability = Walkability.of(terrain, radius);
       }
       if (moved > this.#jumpUnits) this.#forget();
+      if (this.#request) this.#reviewSearch(this.#request, terrain, goal);
       if (this.#plan) this.#review(this.#plan, this.#walkability, goal);
       this.#keepPlanned(this.#walkability, goal);
       this.#passWaypoints(this.#walkability, goal);
@@ -105,6 +115,15 @@ export class Route {
     return this.#steering.input({ map, pose, waypoints: this.#waypoints, goalMove });
   }
 
+  /** A long search may have gone past a door that has opened since, and would flood the map before it gave up. */
+  #reviewSearch(request: Request, terrain: Terrain, goal: Point): void {
+    if (++request.ageTicks % this.#restartTicks !== 0 || !hasOpening(terrain, terrain.changesSince(request.revision)))
+      return;
+    this.#restartTicks *= 2;
+    this.#queue.cancel(request);
+    this.#ask(goal);
+  }
+
   /** Holds the plan against what has changed since it was last known to be good: cells, or the traveller's size. */
   #review(plan: Plan, walkability: Walkability, goal: Point): void {
     const { terrain, radius } = walkability;
@@ -112,7 +131,7 @@ export class Route {
     plan.ageTicks++;
     if (before === walkability && plan.revision === terrain.revision) return;
     const isSameGround = before.terrain === terrain || before.terrain === terrain.original;
-    const changed = isSameGround ? (terrain.edits ? terrain.edits.since(plan.revision) : []) : null;
+    const changed = isSameGround ? terrain.changesSince(plan.revision) : null;
     plan.walkability = walkability;
     plan.revision = terrain.revision;
     const way = [this.#pose, ...this.#waypoints];
@@ -125,7 +144,7 @@ export class Route {
     } else if (plan.end) {
       plan.outdated ||= mayBeBettered(walkability, way, goal, changed);
     } else {
-      plan.outdated ||= changed?.some((cell) => terrain.cells[cell] !== Cell.solid) ?? true;
+      plan.outdated ||= hasOpening(terrain, changed);
     }
   }
 
@@ -160,17 +179,20 @@ export class Route {
   }
 
   #ask(goal: Point): void {
-    const request = {
+    const request: Request = {
       goal,
+      revision: this.#walkability?.terrain.revision ?? 0,
+      ageTicks: 0,
       begin: () => {
         const walkability = this.#walkability as Walkability;
         const { revision } = walkability.terrain;
         const from = this.#pose;
         const goal = this.#goal as Point;
-        request.goal = goal;
+        Object.assign(request, { goal, revision });
         const answer = (waypoints: Point[]): void => {
           const end = waypoints.at(-1);
           this.#request = undefined;
+          this.#restartTicks = RETHINK_TICKS;
           this.#plan = { from, goal, end, served: goal, walkability, revision, outdated: false, ageTicks: 0 };
           // The traveller may have gone on along its old way, and then it may have to come back to the start.
           this.#follow(end && walkability.isClear(this.#pose, waypoints[1]) ? waypoints.slice(1) : waypoints);

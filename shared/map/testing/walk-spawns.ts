@@ -1,5 +1,6 @@
 import { findPath } from "../../grid/paths.ts";
-import { movePlayer } from "../../sim/movement.ts";
+import { blankMover } from "../../sim/mover.ts";
+import { Physics } from "../../sim/physics.ts";
 import { limitLength } from "../../space/vector.ts";
 import { Cell } from "../cell.ts";
 import { TOP_SPEED } from "../scale.ts";
@@ -10,7 +11,8 @@ export const cellsOf = ({ cells }, value) => [...cells.keys()].filter((cell) => 
 export function walkSpawns(map) {
   const { space, terrain } = map;
   const spawns = cellsOf(terrain, Cell.spawn);
-  const body = { ...terrain.centre(spawns[0]), vx: 0, vy: 0 };
+  const body = { ...blankMover(), ...terrain.centre(spawns[0]) };
+  const physics = new Physics({});
   const passable = (cell) => terrain.cells[cell] !== Cell.solid;
   for (let reached = 1; reached < spawns.length; reached++) {
     const path = findPath(terrain.grid, { from: spawns[reached - 1], to: spawns[reached], passable });
@@ -19,7 +21,8 @@ export function walkSpawns(map) {
       for (let tick = 0; space.distance(body, goal) > 1; tick++) {
         if (tick === 60) return reached;
         const { x, y } = limitLength(space.offset(body, goal), TOP_SPEED);
-        movePlayer(map, body, { moveX: x / TOP_SPEED, moveY: y / TOP_SPEED, aim: 0, fire: false }, TOP_SPEED);
+        Object.assign(body.input, { moveX: x / TOP_SPEED, moveY: y / TOP_SPEED });
+        physics.step(map, [body], [], "playing");
       }
     }
   }
