@@ -9,6 +9,7 @@ import { scratch } from "./support/cli.ts";
 
 const FIELDS = ["name", "x", "y", "vx", "vy", "since", "aim", "life", "flags", "team", "health", "effects"];
 const torus = (name, width, height) => createMap({ name, width, height, edgeX: "wrap", edgeY: "wrap" });
+const GHOST_X = 321.12109375;
 const stand = () => ({});
 const modes = [
   {
@@ -20,6 +21,14 @@ const modes = [
     },
   },
   { name: "traffic", endless: true },
+  {
+    name: "ghosts",
+    endless: true,
+    bot: stand,
+    spawnPoint: (_, { bot }) => (bot ? { x: GHOST_X, y: 100 } : { x: 100, y: 100 }),
+    join: (_, player) => void Object.assign(player.shown, { word: player.bot ? "ectoplasm" : "" }),
+    sees: (_, viewer, body) => !body.bot || viewer?.name === "Medium",
+  },
   // The bots stand 700 units to the left of the people, across the seam.
   { name: "lookout", endless: true, bot: stand, spawnPoint: (_, { bot }) => ({ x: bot ? 5400.5 : 100, y: 100 }) },
 ];
@@ -38,9 +47,12 @@ beforeAll(() => {
 afterEach(() => expect(complaints).toEqual([]));
 afterAll(data.remove);
 
-async function enter(mode) {
-  const room = await new Client(server.url).joinOrCreate("match", { name: "Ada", mode });
+async function enter(mode, options) {
+  const room = await new Client(server.url).joinOrCreate("match", { name: "Ada", mode, ...options });
   room.reconnection.enabled = false;
+  // The state follows the client's answer to its join, so no frame with any of it has come yet.
+  room.frames = [];
+  room.connection.transport.ws.addEventListener("message", ({ data }) => room.frames.push(Buffer.from(data)));
   await new Promise((resolve) => room.onStateChange.once(resolve));
   return room;
 }
@@ -101,3 +113,19 @@ test("a body that stands still comes into view across a seam with all its fields
   expect(Object.keys(statue.toJSON())).toEqual(FIELDS);
   expect(statue.toJSON()).toEqual(serverState(room).players.get(id).toJSON());
 });
+
+test.each([1200, 6000])(
+  "on a map %i wide, what `sees` hides is in no frame of a player or a spectator",
+  async (width) => {
+    await serveWith({ maps: [torus("manor", width, 1000)], bots: 1, viewRadius: 1100 });
+    onTestFinished(() => server.close());
+    const rooms = [];
+    for (const options of [{ name: "Medium" }, {}, { spectate: true }]) rooms.push(await enter("ghosts", options));
+    rooms[2].send("watch", "bot:1");
+    const { tick } = rooms[2].state;
+    await expect.poll(() => rooms.every(({ state }) => state.tick > tick + 8), { timeout: 10_000 }).toBe(true);
+    const secrets = ["ectoplasm", Buffer.from(Float32Array.of(GHOST_X).buffer)];
+    const found = rooms.map(({ frames }) => secrets.filter((secret) => Buffer.concat(frames).includes(secret)).length);
+    expect(found).toEqual([2, 0, 0]);
+  },
+);

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { Client } from "@colyseus/sdk";
-import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { ReplayPlayer } from "../client/net/replay-player.ts";
 import { run, scratch, serve } from "./support/cli.ts";
 
@@ -97,5 +97,25 @@ describe("a server that is killed during its second match", () => {
   ])("verify gives one clear line for %s", async (_case, file, cause) => {
     const { code, stderr } = await run(["replay", "verify", file()]);
     expect([code, stderr.trimEnd().split("\n")]).toEqual([1, [expect.stringMatching(cause)]]);
+  });
+});
+
+test("a match with a custom movement verifies, given its mode's file", async () => {
+  const data = scratch();
+  onTestFinished(data.remove);
+  const mode = ["--mode", "examples/jump.js"];
+  const server = await serve(["--data-dir", data.path, "--match-seconds", "2", "--bots", "4", ...mode]);
+  try {
+    const room = await new Client(server.url).joinOrCreate("match", { name: "Ada" });
+    room.reconnection.enabled = false;
+    await until(async () => (await (await fetch(`${server.url}/api/replays`)).json()).length > 0);
+    await room.leave();
+  } finally {
+    await server.stop();
+  }
+  const [file] = readdirSync(join(data.path, "replays")).sort();
+  expect(await run(["replay", "verify", join(data.path, "replays", file), ...mode])).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/150 ticks .* complete\n$/),
   });
 });
