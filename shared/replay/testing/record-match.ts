@@ -36,7 +36,7 @@ export function recordMatch({
     maxPlayers: bots,
     matchSeconds: seconds,
     automatic: true,
-    record: (world) => record(world, mirror.state),
+    record: (world) => record(world, mirror.state, mirror),
   });
   const mirror = new Mirror(match.world);
   const events = {
