@@ -113,7 +113,7 @@ test("in maze, a monster comes through a tunnel, and a slammed door holds it off
     for (; player.alive && ticks < 20 * TICK_RATE; ticks++) hold(world, 1, ticks === 20 ? input : {});
     return ticks;
   };
-  // Six cells by the tunnel and the doorway, at 4.5 units a tick. Across the map it is over 20.
+  // Six cells by the tunnel and the doorway, at 4.5 units a tick. Across the map it is over 20 cells.
   expect(ticksToCatch({})).toBeLessThan(90);
   expect(ticksToCatch({ buttons: { slam: true } })).toBeGreaterThan(20 + 4 * TICK_RATE);
 });
@@ -127,12 +127,12 @@ test("in jump, a fall off the bottom comes in at the top, and a second jump goes
     world.spawn(player, { x: 840, y: 656 });
     hold(world, 2, {});
     for (let press = 0; press < presses; press++) {
-      hold(world, 14, { buttons: { jump: true } });
+      hold(world, 16, { buttons: { jump: true } });
       hold(world, 1, {});
     }
     return 656 - player.y;
   };
-  expect(rise(1)).toBeGreaterThan(2 * 48);
-  expect(rise(2)).toBeGreaterThan(4 * 48);
+  expect(rise(1)).toBeGreaterThan(3 * 48);
+  expect(rise(2)).toBeGreaterThan(6 * 48);
   expect(rise(3)).toBeLessThan(rise(2));
 });

@@ -1,9 +1,9 @@
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { connect } from "wrapworld/client";
 import { launchBrowser } from "./support/browser.ts";
-import { ROOT, run, serve } from "./support/cli.ts";
+import { run, serve, tsc } from "./support/cli.ts";
 import { installPacked } from "./support/packed.ts";
 import { describeWith } from "./support/programs.ts";
 
@@ -14,10 +14,12 @@ beforeAll(async () => {
   project = await installPacked();
 }, 180_000);
 
-/** Runs the installed command from the project's folder, until the test ends. */
+/** The options that run the installed command from the project's folder. */
+const installed = () => ({ command: [process.execPath, join(project, "node_modules/.bin/wrapworld")], cwd: project });
+
+/** Serves until the test ends. */
 async function serveInstalled(args) {
-  const command = [process.execPath, join(project, "node_modules/.bin/wrapworld")];
-  const server = await serve(args, { command, cwd: project });
+  const server = await serve(args, installed());
   onTestFinished(() => server.stop());
   return server.url;
 }
@@ -32,17 +34,29 @@ test("tag is under 80 lines", () => {
   expect(readFileSync(join(project, EXAMPLES, "tag.js"), "utf8").split("\n").length).toBeLessThan(80);
 });
 
-test("the tutorial's programs compile as strict TypeScript, with the published types checked too", async () => {
-  const tutorial = readFileSync(join(ROOT, "docs/tutorial.md"), "utf8");
-  const programs = [...tutorial.matchAll(/^```js\n(.*?)^```/gms)].map(([, code]) => code);
-  const files = [...programs, 'export * from "wrapworld/client";'].map((code, n) => {
-    writeFileSync(join(project, `program-${n}.ts`), code);
-    return `program-${n}.ts`;
+test("the published types compile as strict TypeScript, with their libraries' types checked too", async () => {
+  const files = ["shared", "server", "client"].map((entry) => {
+    writeFileSync(join(project, `${entry}.ts`), `export * from "wrapworld/${entry}";`);
+    return `${entry}.ts`;
   });
-  const command = [process.execPath, join(ROOT, "node_modules/typescript/bin/tsc")];
   const flags = ["--strict", "--noEmit", "--skipLibCheck", "false", "--module", "nodenext", "--target", "es2023"];
-  expect(await run([...flags, ...files], { command, cwd: project })).toMatchObject({ code: 0, stdout: "" });
+  expect(await tsc([...flags, ...files], project)).toMatchObject({ code: 0, stdout: "" });
 });
+
+test.each(["cells", "cycles", "maze", "jump"])(
+  "%s, as installed, plays to a result that its replay repeats",
+  async (name) => {
+    const mode = ["--mode", `${EXAMPLES}/${name}.js`];
+    const url = await serveInstalled([...mode, "--bots", "3", "--match-seconds", "2", "--data-dir", name]);
+    const { state } = await joinAs("Ada", url);
+    await expect.poll(() => state.phase).toBe("finished");
+    await expect.poll(async () => (await fetch(`${url}/api/replays`)).json()).toMatchObject([{ mode: name }]);
+    const folder = join(project, name, "replays");
+    const file = readdirSync(folder).find((entry) => entry.endsWith(".replay"));
+    const verified = await run(["replay", "verify", join(folder, file), ...mode], installed());
+    expect(verified).toMatchObject({ code: 0, stdout: expect.stringContaining("complete") });
+  },
+);
 
 test("a copy of tag, served with --mode, plays to a result", async () => {
   copyFileSync(join(project, EXAMPLES, "tag.js"), join(project, "my-mode.js"));

@@ -1,7 +1,7 @@
 // The movement of jump.js. The server and each player's page both run this file, so it has no imports and no state.
 const GRAVITY = 1.1;
 const FASTEST_FALL = 20;
-const JUMP_SPEED = 17;
+const JUMP_SPEED = 19;
 /** A jump still counts as one from the ground for this long after running off a ledge. */
 const GRACE_TICKS = 4;
 

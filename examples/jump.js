@@ -1,7 +1,7 @@
 // A platform game. Play it with: npx wrapworld serve --mode node_modules/wrapworld/examples/jump.js --bots 3
 import { defineMode, parseMap, TICK_RATE } from "wrapworld/shared";
 
-// Fall off the bottom and you come in at the top. A jump clears two rows, and a second one in the air five.
+// Fall off the bottom and you come in at the top. A jump clears three rows, and with a second in the air six.
 const rows = [
   "................................",
   "................................",
