@@ -25,7 +25,7 @@ function setUp(replayMegabytes = 100) {
     pino({}, { write: (line) => logged.push(JSON.parse(line)) }),
   );
   async function play(room = {}) {
-    const record = (world, state) => begin(world, { state, ...room })?.recorder;
+    const record = (world, _state, mirror) => begin(world, { mirror, ...room })?.recorder;
     const { world } = recordMatch({ mode: arena, map, seed: 1, seconds: 5, record });
     await store.flush();
     return world;
@@ -76,7 +76,7 @@ test("no node serves the replay of a mode with secrets until its match has ended
   for (const mode of [arena, { ...arena, sees: () => false }]) {
     const world = new World({ map, mode, phase: "countdown" });
     const id = ReplayFolder.newId("arena", new Date());
-    const { recorder, stored } = begin(world, { id, state: new Mirror(world).state });
+    const { recorder, stored } = begin(world, { id, mirror: new Mirror(world) });
     await expect.poll(() => existsSync(join(dataDir, "replays", `${id}.replay`))).toBe(true);
     statuses.push((await get(`/${id}`)).status);
     recorder.ended();

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Router } from "express";
 import type { Logger } from "pino";
-import type { MatchState } from "../../shared/protocol/state.ts";
+import type { Mirror } from "../../shared/mirror/mirror.ts";
 import type { ReplayListing } from "../../shared/replay/format.ts";
 import { Recorder } from "../../shared/replay/recorder.ts";
 import { TICK_RATE } from "../../shared/sim/constants.ts";
@@ -13,7 +13,7 @@ import { ReplayFolder } from "./folder.ts";
 export interface RecordedRoom {
   roomId: string;
   private: boolean;
-  state: MatchState;
+  mirror: Mirror;
   /** From `ReplayFolder.newId`. */
   id: string;
   startedAt: string;
@@ -83,7 +83,7 @@ export class ReplayStore {
           return kept;
         });
       const recording: Recording = {
-        recorder: new Recorder(world, room.state, sink, room.startedAt),
+        recorder: new Recorder(world, room.mirror.state, sink, room.startedAt),
         stored,
         get isOpen() {
           return sink.open;

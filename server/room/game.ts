@@ -69,7 +69,7 @@ export class Game implements Subject {
     this.#recordings = new Recordings(
       {
         ...{ host, roomId, journal, log: this.log, matchOptions: this.#matchOptions },
-        state: () => this.mirror.state,
+        mirror: () => this.mirror,
         userIdOf: (id) => this.#venue?.userIdOf(id),
       },
       head && { results: head.results, recording: head.room?.recording },

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { Mirror } from "../../shared/mirror/mirror.ts";
-import type { MatchState } from "../../shared/protocol/state.ts";
 import { EntryWriter } from "../../shared/replay/entries.ts";
 import { TICKS_PER_PATCH } from "../../shared/sim/constants.ts";
 import { Match, type MatchOptions, type MatchRecorder, type SavedMatch } from "../../shared/sim/match.ts";
@@ -26,7 +25,7 @@ export interface RecordedRoom {
   journal: Journal | undefined;
   /** Without `record`. */
   matchOptions: MatchOptions;
-  state(): MatchState;
+  mirror(): Mirror;
   userIdOf(playerId: string): string | undefined;
 }
 
@@ -53,8 +52,8 @@ export class Recordings {
   readonly #replays = new Set<Recording>();
   readonly #storing = new Set<Promise<unknown>>();
   readonly #reporting = new Set<Promise<unknown>>();
-  /** The world of a match that was taken over, for as long as that match is being caught up with. */
-  #catchingUp: SavedMatch["start"];
+  /** A match that was taken over, until it is caught up with. */
+  #catchingUp: { start: SavedMatch["start"]; entries: EntryWriter } | undefined;
   #abandoned = false;
 
   constructor(room: RecordedRoom, taken?: { results: MatchResult[]; recording?: SavedRecording }) {
@@ -65,13 +64,13 @@ export class Recordings {
 
   /** Begins to record a new match. */
   begin(world: World): MatchRecorder {
-    const { journal, state } = this.#room;
+    const { journal, mirror } = this.#room;
     const now = new Date();
     const id = ReplayFolder.newId(world.mode.name, now);
     const recording = { id, startedAt: now.toISOString(), finished: false, stored: false };
     this.current = recording;
     journal?.restart();
-    const replay = this.#openReplay(world, state(), recording, false);
+    const replay = this.#openReplay(world, mirror(), recording, false);
     const entries = journal && new EntryWriter(world, (entry) => journal.append(entry));
     const listeners = [entries, replay?.recorder].filter((listener) => listener !== undefined);
     return toAll(listeners, () => {
@@ -86,19 +85,22 @@ export class Recordings {
     const journal = this.#room.journal as Journal;
     const recording = this.current as SavedRecording;
     const start = { seed: world.seed, tick: world.tick };
-    this.#catchingUp = start;
     const entries = new EntryWriter(world, (entry) => {
       if (!this.#catchingUp) journal.append(entry);
     });
-    return toAll([entries], () => {
+    this.#catchingUp = { start, entries };
+    const recorder = toAll([entries], () => {
       if (!this.#catchingUp) this.#ended(world, recording, this.#rewriteReplay(start, recording));
     });
+    return { ...recorder, stepped: () => this.#catchingUp || entries.stepped() };
   }
 
   /** Does what the last node left undone. */
   caughtUp(): void {
     const { current } = this;
-    const start = this.#catchingUp;
+    const { start, entries } = this.#catchingUp ?? {};
+    // The writer notes each input as a change from the one before, so it needs to see only the last step.
+    entries?.stepped();
     this.#catchingUp = undefined;
     const unstored = start && current?.finished && !current.stored;
     const storing = unstored ? this.#store(current, this.#rewriteReplay(start, current)) : Promise.resolve();
@@ -154,10 +156,10 @@ export class Recordings {
     return isOurs && !this.#abandoned;
   };
 
-  #openReplay(world: World, state: MatchState, { id, startedAt }: SavedRecording, replaces: boolean) {
+  #openReplay(world: World, mirror: Mirror, { id, startedAt }: SavedRecording, replaces: boolean) {
     const { host, roomId, matchOptions } = this.#room;
     const terms = { id, startedAt, replaces, mayPublish: this.#mayPublish };
-    const replay = host.replays.record(world, { roomId, private: !matchOptions.automatic, state, ...terms });
+    const replay = host.replays.record(world, { roomId, private: !matchOptions.automatic, mirror, ...terms });
     if (replay) this.#replays.add(replay);
     void replay?.stored.then(() => this.#replays.delete(replay));
     return replay;
@@ -175,7 +177,7 @@ export class Recordings {
     let replay: Recording | undefined;
     const record = (world: World): MatchRecorder | undefined => {
       mirror = new Mirror(world);
-      replay = this.#openReplay(world, mirror.state, recording, true);
+      replay = this.#openReplay(world, mirror, recording, true);
       return replay?.recorder;
     };
     try {

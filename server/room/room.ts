@@ -62,6 +62,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   #modeMessages!: ModeMessages;
   #gate!: StartGate;
   #offered = false;
+  readonly #heldOrders: (() => void)[] = [];
   #drain: Drain | undefined;
   #ending: Promise<void> | undefined;
 
@@ -77,6 +78,11 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   /** What another node must offer to take the room. Undefined if it is not worth moving. */
   get needs(): string[] | undefined {
     return this.#ending || this.#roster.size === 0 ? undefined : this.#game.needs();
+  }
+
+  /** A measure of how long another node takes to catch up with the room. */
+  get journalBytes(): number {
+    return this.#game.journal?.bytes ?? 0;
   }
 
   get ticksRun(): number {
@@ -253,12 +259,16 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
     this.#roster = roster;
     this.#loop = new TickLoop({
       ...{ room: this, match, mirror, interest, inputs, roster, settings, metrics },
-      guard: (tick) => this.isMoving || this.#guard(tick),
+      guard: (tick) => {
+        if (this.isMoving) return;
+        while (this.#heldOrders.length > 0) this.#guard(this.#heldOrders.shift() as () => void);
+        this.#guard(tick);
+      },
       beforePatch: this.#beforePatch,
     });
     const awaited = members.filter(({ away, spectate }) => !away && !spectate).map(({ id }) => id);
     this.#gate = new StartGate(awaited, () => this.#startClock());
-    handleMessages({ room: this, match, roster, guard: this.#guard });
+    handleMessages({ room: this, match, roster, guard: (order) => this.#obey(order) });
     this.#modeMessages = new ModeMessages(match.world.mode, this.log, (id, type, data) =>
       this.#guard(() => match.message(id, type, data)),
     );
@@ -288,6 +298,12 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
       this.#publish();
     }
     this.#gate.arrived(member.id);
+  }
+
+  /** An owner's order may begin a match, and so a replay, which only a node that is sure of its room may do. */
+  #obey(order: () => void): void {
+    if (this.isMoving || this.#heldOrders.length > 0) this.#heldOrders.push(order);
+    else this.#guard(order);
   }
 
   #startClock(): void {
