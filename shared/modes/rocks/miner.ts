@@ -14,6 +14,7 @@ import { isRock } from "./field.ts";
 
 const LOOK_TICKS = 8;
 const FIRING_RANGE = 380;
+const CLOSE_RANGE = 200;
 const HUNTING_RANGE = 3200;
 const PRIZE_RANGE = 350;
 /** Only this many of the nearest rocks are checked for a line of sight. */
@@ -48,7 +49,7 @@ export class Miner {
     this.#self = self;
     this.#bot = bot;
     this.#weapon = weapon;
-    this.#unsteadiness = bot.random.between(0.16, 0.26);
+    this.#unsteadiness = bot.random.between(0.28, 0.42);
     this.#ticksToLook = bot.random.below(LOOK_TICKS);
   }
 
@@ -65,11 +66,12 @@ export class Miner {
     const last = this.#target;
     if (!(last && this.#world.things.has(last) && this.#canShoot(last))) {
       this.#target = rocks.find((rock) => this.#canShoot(rock));
-      this.#ticksToReact = random.between(7, 13);
+      this.#ticksToReact = random.between(11, 20);
     }
     const prize = this.#world.thingsNear(this.#self, PRIZE_RANGE).find((thing) => !isRock(thing));
-    // With a rock in its sights it cruises on, and does not ram it.
-    const goal = prize ?? (this.#target ? undefined : rocks[0]);
+    // Close to its target it cruises on, and does not ram it.
+    const close = this.#target && this.#world.space.distance(this.#self, this.#target) < CLOSE_RANGE;
+    const goal = prize ?? (close ? undefined : (this.#target ?? rocks[0]));
     this.#goal = this.#goal && this.#bot.status === "blocked" ? undefined : goal;
     this.#aimError = (random.next() - random.next()) * this.#unsteadiness;
     this.#absorbed = this.#target !== undefined && random.next() < ABSORBED_CHANCE;
