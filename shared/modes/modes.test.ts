@@ -52,7 +52,9 @@ describe.each(MODES)("$name", (mode) => {
     const record = shadowing((hash) => {
       replayedHash = hash;
     });
-    const { world, ...seen } = playBots({ mode, map: mapOf(ground), bots: 4, seconds: 15, record });
+    // Ships that hunt rocks cross an edge only about once in ten seconds.
+    const seconds = mode.name === "rocks" ? 40 : 15;
+    const { world, ...seen } = playBots({ mode, map: mapOf(ground), bots: 4, seconds, record });
     expect(seen.misplaced, "ticks in a wall or outside the map").toBe(0);
     expect(seen.longestStandstillTicks).toBeLessThan(5 * 30);
     expect(seen.crossings > 0).toBe(ground.edgeX === "wrap" || ground.edgeY === "wrap");
@@ -84,7 +86,7 @@ test("the built-in modes import nothing but the public interface, and use none o
   const here = fileURLToPath(new URL(".", import.meta.url));
   const read = (path) => readFileSync(`${here}${path}`, "utf8");
   const internal = ["world", "player", "thing", "bot"].flatMap((file) =>
-    [...read(`../sim/${file}.ts`).matchAll(/@internal.*\n\s*(?:readonly |get )?(\w+)/g)].map(([, name]) => name),
+    [...read(`../sim/${file}.ts`).matchAll(/@internal.*\n\s*(?:readonly |get |set )?(\w+)/g)].map(([, name]) => name),
   );
   expect(internal).toEqual(expect.arrayContaining(["shots", "index", "lastShot"]));
   for (const folder of ["arena", "territory", "rocks", "football"]) {

@@ -1,3 +1,4 @@
+import { snapTowardZero } from "../space/exact.ts";
 import type { Point } from "../space/vector.ts";
 import { VELOCITY_LIMIT } from "./constants.ts";
 import { cutTo, setPush } from "./movement.ts";
@@ -12,6 +13,7 @@ export function pushBody(body: Player | Thing, { x, y }: Point): void {
     body.vx = velocity.x;
     body.vy = velocity.y;
   } else if (body.alive) {
-    setPush(body, body.pushX + x, body.pushY + y);
+    // Rounded alone, so that it adds the same whether or not a pause has put the velocity into the push.
+    setPush(body, body.pushX + snapTowardZero(x), body.pushY + snapTowardZero(y));
   }
 }

@@ -38,6 +38,8 @@ export class Miner {
   /** The widest aiming error, in radians. */
   readonly #unsteadiness: number;
   #target: Thing | undefined;
+  /** The rock that it flies to while it has none in sight. */
+  #quarry: Thing | undefined;
   #goal: Point | undefined;
   #aimError = 0;
   #absorbed = false;
@@ -68,10 +70,13 @@ export class Miner {
       this.#target = rocks.find((rock) => this.#canShoot(rock));
       this.#ticksToReact = random.between(11, 20);
     }
+    // Each picks its own of the nearest, so that they do not all fly in one flock.
+    if (!this.#quarry || !this.#world.things.has(this.#quarry) || this.#bot.status === "blocked")
+      this.#quarry = rocks[random.below(rocks.length)];
     const prize = this.#world.thingsNear(this.#self, PRIZE_RANGE).find((thing) => !isRock(thing));
     // Close to its target it cruises on, and does not ram it.
     const close = this.#target && this.#world.space.distance(this.#self, this.#target) < CLOSE_RANGE;
-    const goal = prize ?? (close ? undefined : (this.#target ?? rocks[0]));
+    const goal = prize ?? (close ? undefined : (this.#target ?? this.#quarry));
     this.#goal = this.#goal && this.#bot.status === "blocked" ? undefined : goal;
     this.#aimError = (random.next() - random.next()) * this.#unsteadiness;
     this.#absorbed = this.#target !== undefined && random.next() < ABSORBED_CHANCE;
