@@ -5,7 +5,8 @@ import { connect } from "wrapworld/client";
 import { run, scratch, serve } from "./support/cli.ts";
 
 /** `join`, `spawnPoint` and `leave` fail for a player called Trouble; the others as soon as they run. */
-const HOOKS = ["prepareMap", "setup", "spawnPoint", "join", "leave", "tick", "hit", "isOver", "result", "bot"];
+const PLAIN_HOOKS = ["prepareMap", "setup", "tick", "hit", "isOver", "result", "bot", "sees"];
+const HOOKS = [...PLAIN_HOOKS, "spawnPoint", "join", "leave", "message", "touch"];
 const FAULTS = [...HOOKS, "timer", "nan"];
 
 const PROGRAM = `
@@ -23,8 +24,10 @@ const server = await createServer({
   maps: [createMap({ name: "pond", width: 64, height: 80, edgeX: "wrap", edgeY: "wrap" })],
   modes: [
     defineMode({ name: "sound", endless: true, tick: (world) => world.info.set("Players", world.players.length) }),
-    ...["prepareMap", "setup", "tick", "hit", "isOver", "result", "bot"].map((name) => faulty(name, { [name]: () => fail(name) })),
+    ...${JSON.stringify(PLAIN_HOOKS)}.map((name) => faulty(name, { [name]: () => fail(name) })),
     ...["spawnPoint", "join", "leave"].map(onTrouble),
+    faulty("message", { messages: { poke: { "~standard": { validate: (value) => ({ value }) } } }, message: () => fail("message") }),
+    faulty("touch", { solid: true, tick: ({ players: [a, b] }) => void Object.assign(a, { x: b.x, y: b.y }), touch: () => fail("touch") }),
     faulty("timer", { setup: (world) => world.timers.start(null, 1, () => fail("timer")) }),
     faulty("nan", { tick: (world) => { world.players[0].score = NaN; } }),
   ],
@@ -63,6 +66,7 @@ test("createServer offers the modes and maps that it is given, the first of each
 async function endOf(mode) {
   try {
     const session = await connect(server.url, { mode, name: mode === "leave" ? "Witness" : "Trouble" });
+    if (mode === "message") session.send("poke");
     if (mode === "leave") await (await connect(server.url, { roomId: session.roomId, name: "Trouble" })).leave();
     await expect.poll(() => session.status).toBe("closed");
     return session.closeReason;
