@@ -1,7 +1,7 @@
 import { PLAYER_RADIUS, TOP_SPEED } from "../map/scale.ts";
 import type { Point } from "../space/vector.ts";
 import { type Input, idleInput } from "./input.ts";
-import { MEMORY_SIZE, type Mover } from "./mover.ts";
+import { MEMORY_SIZE } from "./mover.ts";
 import type { Shot } from "./shots.ts";
 import type { Shown } from "./shown.ts";
 import type { StateToken } from "./timed-states.ts";
@@ -16,7 +16,7 @@ export interface Entrant {
   options?: unknown;
 }
 
-export class Player<Options = unknown> implements Mover {
+export class Player<Options = unknown> {
   readonly id: string;
   readonly name: string;
   readonly bot: boolean;

@@ -1,6 +1,6 @@
 import type { Point } from "../space/vector.ts";
 import type { Shown } from "./shown.ts";
-import type { ThingBody, ThingKind } from "./thing-kind.ts";
+import type { ThingKind } from "./thing-kind.ts";
 import type { Trail } from "./trail.ts";
 
 /** @internal The values of a thing that were last found right, so that those a mode has not written need no check. */
@@ -9,7 +9,7 @@ export interface Settled extends Pick<Thing, "x" | "y" | "vx" | "vy" | "team" | 
 }
 
 /** A pickup, a flag, a ball: whatever a mode puts in the world. Each step moves it by its velocity. */
-export class Thing implements ThingBody {
+export class Thing {
   readonly id: number;
   /** A key of the mode's `things`. */
   readonly kind: string;
