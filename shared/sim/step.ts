@@ -1,6 +1,6 @@
 import { buttonBits, buttonsOf, canonicalInput, type Input } from "./input.ts";
 import type { Player } from "./player.ts";
-import { settlePlayers, settleThings, settleWorld } from "./settle.ts";
+import { settlePlayer, settlePlayers, settleThings, settleWorld } from "./settle.ts";
 import { fire, flyShots } from "./shots.ts";
 import { defaultResult } from "./standings.ts";
 import { Thing } from "./thing.ts";
@@ -13,16 +13,23 @@ export function step(world: World, inputs: ReadonlyMap<string, Readonly<Partial<
   const { mode, phase, players } = world;
   const playing = phase === "playing";
   world.tick++;
-  // `join`, `leave` and `message` run between steps.
-  settleBodies(world);
+  // `join` and `leave` run between steps, and may have written anything.
+  settleThings(world);
   // Loops by index: in a function that is called so seldom and loops so long, V8 allocates for each turn of `for...of`.
-  for (let at = 0; at < players.length; at++) takeInput(world, players[at], inputs.get(players[at].id) ?? NOTHING);
+  for (let at = 0; at < players.length; at++) {
+    settlePlayer(world, players[at]);
+    takeInput(world, players[at], inputs.get(players[at].id) ?? NOTHING);
+  }
 
   if (playing && mode.weapon) {
     for (let at = 0; at < players.length; at++) fire(world, mode.weapon, players[at]);
-    if (flyShots(world, mode.weapon) > 0) settleBodies(world);
+    if (flyShots(world, mode.weapon) > 0) {
+      settlePlayers(world);
+      settleThings(world);
+    }
   }
   moveBodies(world);
+  const mayHaveWritten = Boolean(mode.touch || mode.tick || mode.isOver || mode.result) || world.timers.isActive;
   if (playing) {
     world.thingRoutes.beginTick();
     if (mode.touch) reportMeetings(world);
@@ -30,7 +37,7 @@ export function step(world: World, inputs: ReadonlyMap<string, Readonly<Partial<
     mode.tick?.(world);
   }
   if (playing || phase === "countdown") runClock(world);
-  settlePlayers(world);
+  if (mayHaveWritten) settlePlayers(world);
   settleWorld(world);
   if (mode.weapon) extendTrails(world);
 }
@@ -38,11 +45,6 @@ export function step(world: World, inputs: ReadonlyMap<string, Readonly<Partial<
 function extendTrails({ players, physics, thingSet }: World): void {
   for (let at = 0; at < players.length; at++) players[at].trail.add(players[at]);
   if (physics.hasShootables) for (const thing of thingSet.list) thing.trail?.add(thing);
-}
-
-function settleBodies(world: World): void {
-  settlePlayers(world);
-  settleThings(world);
 }
 
 function takeInput({ mode, maxRewindTicks }: World, player: Player, sent: Readonly<Partial<Input>>): void {

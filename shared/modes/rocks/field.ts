@@ -33,6 +33,11 @@ const SAFE_DISTANCE = 320;
 export const isRock = (thing: Thing): boolean => Object.hasOwn(SIZES, thing.kind);
 export const sizeOf = (rock: Thing): Size => SIZES[rock.kind as RockSize];
 
+/** Events travel as JSON, so whole numbers are much shorter. */
+export function burst(world: World, { x, y }: Point, radius: number, color: number): void {
+  world.emit("burst", { x: Math.round(x), y: Math.round(y), radius, color });
+}
+
 /** Of a few random places, the one that is farthest from its nearest danger. */
 export function safePlace(world: World, radius: number, dangersNear: (place: Point, range: number) => Point[]): Point {
   let best = { place: world.randomPlace(world.space, radius), safety: -1 };
@@ -73,7 +78,7 @@ export class Field {
     const { splitsInto } = sizeOf(rock);
     this.rocks.delete(rock);
     world.removeThing(rock);
-    world.emit("burst", { x, y, radius, color: ROCK_COLOR });
+    burst(world, rock, radius, ROCK_COLOR);
     if (!splitsInto) return;
     const blow = angleOf(world.space.offset(source, rock));
     for (const side of [-1, 1]) {

@@ -1,5 +1,5 @@
 import { type Mode, type Player, type Point, type Thing, TICK_RATE, type World } from "../../toolkit.ts";
-import { Field, isRock, ROCK_COLOR, SIZES, safePlace, sizeOf } from "./field.ts";
+import { burst, Field, isRock, ROCK_COLOR, SIZES, safePlace, sizeOf } from "./field.ts";
 import { Miner } from "./miner.ts";
 
 /** Fast enough that a shot pointed straight at the quickest rock hits it from 150 units. */
@@ -33,10 +33,6 @@ const logOf = (world: World<Rocks>, player: Player): Log => world.data.logs.get(
 
 function protect(world: World<Rocks>, player: Player, seconds: number): void {
   world.addEffect(player, "protected", seconds * TICK_RATE);
-}
-
-function burst(world: World, { x, y, radius }: Player, color: number): void {
-  world.emit("burst", { x, y, radius: 2 * radius, color });
 }
 
 function startWave(world: World, field: Field): void {
@@ -87,7 +83,7 @@ function crash(world: World<Rocks>, player: Player, rock: Thing): void {
     protect(world, player, GRACE_SECONDS);
     return;
   }
-  burst(world, player, WRECK_COLOR);
+  burst(world, player, 2 * player.radius, WRECK_COLOR);
   player.score = Math.max(0, player.score - WRECK_PENALTY);
   world.announce(`Wrecked: ${WRECK_PENALTY} points lost`, player);
   world.kill(player, RESPAWN_SECONDS * TICK_RATE);
@@ -99,7 +95,7 @@ function warp(world: World<Rocks>, player: Player): void {
   const log = logOf(world, player);
   if (!log.mayWarp) return;
   const { health } = player;
-  burst(world, player, WARP_COLOR);
+  burst(world, player, 2 * player.radius, WARP_COLOR);
   world.spawn(player);
   player.health = health;
   log.mayWarp = false;
