@@ -10,7 +10,7 @@ export const LIMITS = {
   /** Over all layers, at four bytes each once decompressed. */
   tiles: 32 * 1024 * 1024,
   layers: 1000,
-  chunks: 500_000,
+  chunks: 300_000,
   objects: 200_000,
   /** An inherited one counts again for each object that has it. */
   properties: 5_000_000,

@@ -2,7 +2,6 @@ import { MAX_KEYS } from "../shared/map/file/json.ts";
 import { errorAt, MAX_ELEMENTS, MAX_NESTING } from "../shared/map/file/parsed-file.ts";
 import { MAX_FILE_CELLS, whyTooManyCells } from "../shared/map/file/rows.ts";
 import { LIMITS, TOO_MANY_TILES } from "./limits.ts";
-import { readAttributes } from "./xml.ts";
 
 // Parsing a large file takes seconds and many times its size in memory. This skims it first, for the sizes that it
 // states, and builds nothing. What it cannot make out it leaves for the parser to read or to explain.
@@ -14,7 +13,22 @@ const MIN_CHUNKS = 4096;
 /** The chunks round the rim of the largest map are partly empty. */
 const CHUNK_SLACK = 1.1;
 
-type Sizes = Partial<Record<string, string>>;
+/** NaN where it is not stated. */
+interface Sizes {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  tilewidth: number;
+  infinite: number;
+}
+
+const noSizes = (): Sizes => ({ x: NaN, y: NaN, width: NaN, height: NaN, tilewidth: NaN, infinite: 0 });
+
+function state(sizes: Sizes, key: string, text: string): void {
+  if (key === "infinite") sizes.infinite = Number(/^\s*(?:true|1)\s*$/i.test(text));
+  else sizes[key as keyof Sizes] = Number(text);
+}
 
 /** The sizes that a file has stated so far. Each method throws once a limit is passed. */
 class Tally {
@@ -34,8 +48,8 @@ class Tally {
     if (reason) throw errorAt(this.#text, offset, reason);
   }
 
-  map(offset: number, { width, height, infinite = "" }: Sizes): void {
-    if (!/^(?:true|1)$/i.test(infinite.trim())) this.refuse(offset, whyTooManyCells(Number(width), Number(height)));
+  map(offset: number, { width, height, infinite }: Sizes): void {
+    if (!infinite) this.refuse(offset, whyTooManyCells(width, height));
   }
 
   layer(): void {
@@ -46,8 +60,7 @@ class Tally {
     if (++this.#objects > LIMITS.objects) this.refuse(offset, `the map has over ${LIMITS.objects} objects: use fewer`);
   }
 
-  chunk(offset: number, sizes: Sizes): void {
-    const [x, y, width, height] = [sizes.x, sizes.y, sizes.width, sizes.height].map(Number);
+  chunk(offset: number, { x, y, width, height }: Sizes): void {
     if (!Number.isFinite(x + y + width + height)) return;
     const box = this.#box;
     box.left = Math.min(box.left, x + width - 1);
@@ -66,14 +79,27 @@ class Tally {
   }
 }
 
+const SIZE_ATTRIBUTE = /\s(x|y|width|height|infinite)\s*=\s*["']([^"']*)/g;
+/** As Tiled writes it. One match is several times quicker than four. */
+const USUAL_CHUNK = /^<chunk x="(-?\d+)" y="(-?\d+)" width="(\d+)" height="(\d+)"/;
+
+function sizesIn(tag: string): Sizes {
+  const usual = USUAL_CHUNK.exec(tag);
+  if (usual) return { x: +usual[1], y: +usual[2], width: +usual[3], height: +usual[4], tilewidth: NaN, infinite: 0 };
+  const sizes = noSizes();
+  for (let found = SIZE_ATTRIBUTE.exec(tag); found; found = SIZE_ATTRIBUTE.exec(tag)) state(sizes, found[1], found[2]);
+  return sizes;
+}
+
 function skimXml(text: string, tally: Tally): void {
   const tag = /<!--|<(map|layer|chunk|object)(?=[\s/>])[^<>]{0,2000}/g;
   for (let found = tag.exec(text); found; found = tag.exec(text)) {
-    const [whole, name] = found;
+    const whole = found[0];
+    const name = found[1];
     if (name === "object") tally.object(found.index);
-    else if (name === "chunk") tally.chunk(found.index, readAttributes(whole));
+    else if (name === "chunk") tally.chunk(found.index, sizesIn(whole));
     else if (name === "layer") tally.layer();
-    else if (name === "map") tally.map(found.index, readAttributes(whole));
+    else if (name === "map") tally.map(found.index, sizesIn(whole));
     else tag.lastIndex = after(text, "-->", found.index);
   }
 }
@@ -110,7 +136,7 @@ const SIZE_KEYS = new Set(["x", "y", "width", "height", "infinite", "tilewidth"]
 function skimJson(text: string, tally: Tally): void {
   const mark = /["{}[\]]|\/[/*]/g;
   const colon = /\s*:\s*"?/y;
-  const literal = /[\w.+-]{0,30}/y;
+  const literal = /[\w.+-]{1,30}/y;
   const open: Container[] = [];
   let [key, keys, elements] = ["", 0, 0];
   while (mark.test(text)) {
@@ -126,13 +152,15 @@ function skimJson(text: string, tally: Tally): void {
       if (++keys > MAX_KEYS) tally.refuse(at, `over ${MAX_KEYS} keys: use fewer objects`);
       key = text.slice(at + 1, end - 1);
       literal.lastIndex = colon.lastIndex;
-      if (SIZE_KEYS.has(key)) parent.sizes[key] = literal.exec(text)?.[0];
+      const hasSizes = open.length === 1 || parent.key === "chunks";
+      if (hasSizes && SIZE_KEYS.has(key) && literal.test(text))
+        state(parent.sizes, key, text.slice(colon.lastIndex, literal.lastIndex));
     } else if (char === "{" || char === "[") {
       // The parser refuses this nesting as soon as it meets it.
       if (open.length > MAX_NESTING) return;
       if (++elements > MAX_ELEMENTS) tally.refuse(at, `over ${MAX_ELEMENTS} objects and lists: use fewer`);
       const under = parent?.isList ? parent.key : key;
-      open.push({ offset: at, key: under, isList: char === "[", sizes: {}, rows: 0, columns: Infinity });
+      open.push({ offset: at, key: under, isList: char === "[", sizes: noSizes(), rows: 0, columns: Infinity });
     } else if (open.pop() && parent) close(parent, open.length, tally);
   }
 }
@@ -147,7 +175,7 @@ function close({ offset, key, isList, sizes, rows, columns }: Container, depth: 
   if (isList) {
     if (key === "rows" && depth === 2) tally.refuse(offset, whyTooManyCells(columns, rows));
   } else if (depth === 0) {
-    if (sizes.tilewidth !== undefined) tally.map(offset, sizes);
+    if (sizes.tilewidth > 0) tally.map(offset, sizes);
   } else if (key === "chunks") tally.chunk(offset, sizes);
   else if (key === "objects") tally.object(offset);
   else if (key === "layers") tally.layer();

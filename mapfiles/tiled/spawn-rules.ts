@@ -79,11 +79,14 @@ export class SpawnRules {
     return this.ownerOf(object, layer) === "player" || ownerOf(object, layer) !== undefined;
   }
 
-  /** Whose spawns a tile layer's name says that its `count` tiles are, on a map of `size` cells. */
-  ownerOfLayer(layer: TileLayer, count: number, size: number): "player" | "other" | undefined {
+  /** A tile layer called "Player" is a depth to draw at, and marks nothing. */
+  namesSpawns({ name }: TileLayer): boolean {
+    return this.#guesses && namesSpawn(name) && /spawn|start/i.test(name);
+  }
+
+  /** Whose spawns the `count` tiles of such a layer are, on a map of `size` cells. */
+  ownerOfLayer(layer: TileLayer, count: number, size: number): "player" | "other" {
     const { name } = layer;
-    // A tile layer called "Player" is a depth to draw at, and marks nothing.
-    if (!this.#guesses || !namesSpawn(name) || !/spawn|start/i.test(name)) return undefined;
     const isRegion = count > MAX_LAYER_SPAWNS || count > size / 2 || namesGround(name);
     const isForOthers = pathOf(layer).some(namesOnlyFoes) || spawnsOthers(layer);
     return (isRegion || isForOthers) && !namesPlayer(name) ? "other" : "player";

@@ -63,8 +63,9 @@ function markObjects(ground: Ground, rules: SpawnRules, layer: ObjectLayer, mark
 
 function markTiles(ground: Ground, rules: SpawnRules, layer: TileLayer, mark: Mark): void {
   let count = 0;
-  ground.forEachCell(layer, () => count++);
-  const owner = rules.ownerOfLayer(layer, count, ground.cells.length);
+  const isNamed = rules.namesSpawns(layer);
+  if (isNamed) ground.forEachCell(layer, () => count++);
+  const owner = isNamed ? rules.ownerOfLayer(layer, count, ground.cells.length) : undefined;
   if (owner === "other" && count > 0) {
     const what = `${plural(count, "cell")} of layer ${quote(layer.name)}, which seem to mark a region of the ground`;
     noteOthers(ground, what, `layer:${layer.name}`);

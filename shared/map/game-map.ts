@@ -24,7 +24,7 @@ export interface GameMap {
   /** Null on open ground. */
   readonly terrain: Terrain | null;
   /** What the map's author placed, for a mode to read. A room does not send them to its clients. */
-  readonly objects?: readonly MapObject[];
+  readonly objects: readonly MapObject[];
 }
 
 export interface MapOptions {

@@ -16,11 +16,10 @@ export const MAX_ELEMENTS = 500_000;
 export function errorAt(text: string, offset: number, message: string): Error {
   let line = 1;
   let lineStart = 0;
-  for (let at = 0; at < offset; at++) {
-    const isLoneReturn = text[at] === "\r" && text[at + 1] !== "\n";
-    if (text[at] !== "\n" && !isLoneReturn) continue;
+  const lineEnd = /\r\n?|\n/g;
+  while (lineEnd.test(text) && lineEnd.lastIndex <= offset) {
     line++;
-    lineStart = at + 1;
+    lineStart = lineEnd.lastIndex;
   }
   return new Error(`line ${line}, column ${offset - lineStart + 1}: ${message}`);
 }
