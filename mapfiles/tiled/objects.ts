@@ -29,6 +29,13 @@ function readShape(object: Field): Partial<TiledObject> {
   return shape ? { shape } : {};
 }
 
+/** An exporter writes NaN as null, and that must not pass for 0, as a missing coordinate does. */
+function readPlace(object: Field, key: "x" | "y"): number {
+  const field = object.get(key);
+  if (!field.present && object.keys().includes(key)) throw field.error(`"${key}" must be a number, not null`);
+  return readPixels(field);
+}
+
 /** What the object does not state comes from its template, then from its tile, and then from its class. */
 export function readObject(
   object: Field,
@@ -47,8 +54,8 @@ export function readObject(
     name: object.get("name").text(template.name),
     id: Number.isSafeInteger(id) ? id : 0,
     type,
-    x: readPixels(object.get("x")),
-    y: readPixels(object.get("y")),
+    x: readPlace(object, "x"),
+    y: readPlace(object, "y"),
     width: readPixels(object.get("width"), template.width),
     height: readPixels(object.get("height"), template.height),
     rotationDegrees: object.get("rotation").number(template.rotationDegrees),

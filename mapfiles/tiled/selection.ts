@@ -28,7 +28,7 @@ export interface Subject {
   object?: TiledObject;
 }
 
-export const folded = (text: string): string => text.normalize().trim().toLowerCase();
+export const folded = (text: string): string => text.normalize("NFKC").trim().toLowerCase();
 
 /** Whether a property is there to say no. */
 export const isSwitchedOff = (text: string): boolean => /^(?:false|0|no|none|off)$/i.test(text);

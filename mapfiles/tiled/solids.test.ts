@@ -130,10 +130,21 @@ describe("these are walls", () => {
     },
   );
 
-  test.each(["Walls", "Obstacles", "Outer Walls", "blocked"])("a layer called %s, beside a solid prop", (name) => {
-    const props = layer("Props", ["...1", "....", "...."]);
-    const children = [tileset(tile({}, { solid: true })), props, layer(name, ["....", ".22.", "...."])];
-    expect(read(children)).toEqual(quietly(["...#", ".##.", "...."]));
+  test.each(["Walls", "Obstacles", "Outer Walls", "blocked", "Colisión", "Ｗａｌｌｓ"])(
+    "a layer called %s, beside a solid prop",
+    (name) => {
+      const props = layer("Props", ["...1", "....", "...."]);
+      const children = [tileset(tile({}, { solid: true })), props, layer(name, ["....", ".22.", "...."])];
+      expect(read(children)).toEqual(quietly(["...#", ".##.", "...."]));
+    },
+  );
+
+  test("what lies in a collision layer, whatever it says short of opting out", () => {
+    const loose = properties({ walkable: true, wall: false });
+    expect(read([tileset(), layer("Collision", ONE, {}, loose)]).walls).toEqual(ONE_SOLID);
+    expect(read([objects("Collision", object(BOX, loose))]).walls).toEqual(ONE_SOLID);
+    const marker = objects("Collision", object({ ...BOX, y: 64, gid: 1 }));
+    expect(read([tileset(tile({}, { collides: false })), marker]).walls).toEqual(ONE_SOLID);
   });
 
   test("a tile of the class Wall, and a layer in a group called Walls", () => {
@@ -208,6 +219,15 @@ describe("a warning names what is passed over, and its flag takes it", () => {
       "#...",
       [expect.stringMatching(/3 of 4 cells \(such as 1,0\).*layer:Walls/)],
     ]);
+  });
+
+  test("the tops of walls, in a map whose tiles say what is solid", () => {
+    const { walls, warnings } = read([
+      tileset(tile({}, { solid: true })),
+      layer("World", ONE),
+      layer("WallsTop", [".2..", "....", "...."]),
+    ]);
+    expect([walls, warnings]).toEqual([ONE_SOLID, [expect.stringMatching(/layer:WallsTop/)]]);
   });
 
   test("in a form that a shell leaves alone", () => {

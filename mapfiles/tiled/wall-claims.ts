@@ -78,7 +78,7 @@ export class WallClaims {
         : tile && this.#signs.ofTile(tile);
     const bases: Basis[] = [];
     // Any tile at all marks a cell of a collision layer, whatever that tile means elsewhere.
-    const optsOut = own?.strength === "open" && (object || whole?.strength !== "sure");
+    const optsOut = own?.strength === "open" && ((object && own.isFirm) || whole?.strength !== "sure");
     if (whole && whole.strength !== "open" && !optsOut) {
       bases.push({
         strength: whole.strength,
@@ -93,7 +93,8 @@ export class WallClaims {
       const reason = `${object ? "with" : "whose tiles have"} ${own.feature}`;
       bases.push({ strength: own.strength, isWholeLayer: false, reason, selector: own.selector });
     }
-    if (tile && !isHostsAlone && own?.strength !== "sure" && this.#signs.hasShapes(tile)) bases.push(BY_SHAPES);
+    const isSettled = isHostsAlone || (own?.strength === "sure" && own.isFirm);
+    if (tile && !isSettled && this.#signs.hasShapes(tile)) bases.push(BY_SHAPES);
     return bases;
   }
 

@@ -4,7 +4,7 @@ import { quote } from "../../shared/text/quote.ts";
 import type { Labels, Layer, Properties, Tile, TiledObject } from "./model.ts";
 import { textOf, truthOf } from "./properties.ts";
 import { isSwitchedOff } from "./selection.ts";
-import { denies, hintsAtCollision, namesOthers, wallSenseOf } from "./words.ts";
+import { denies, hintsAtCollision, namesOthers, namesTops, wallSenseOf } from "./words.ts";
 
 /**
  * What a layer, a tile or an object says of itself. A "sure" wall is solid. A "likely" one is, unless the map shows its
@@ -16,9 +16,11 @@ export interface Sign {
   feature: string;
   /** For `--solid-from`. */
   selector: string;
+  /** Whether it is one of the plain properties, set by the author. Only those overrule a collision layer or a shape. */
+  isFirm?: boolean;
 }
 
-/** These mean a wall on anything, and also switch off a tile's collision shapes when they are false. */
+/** Other names can mean other things in some games. These cannot. */
 const PLAIN_PROPERTY = /^\s*(?:solid|collides|ge_collide)\s*$/i;
 /** These two are matched against a name's letters alone, so that "is_solid" and "isSolid" are one. */
 const SOLID_PROPERTY =
@@ -26,11 +28,11 @@ const SOLID_PROPERTY =
 const PASSABLE_PROPERTY = /^(?:is|can)?(?:walkable|passable|traversable|walk)$/;
 
 const RANKS = ["sure", "open", "likely", "doubtful"];
+const rankOf = ({ strength, isFirm }: Sign): number => 2 * RANKS.indexOf(strength) + (isFirm ? 0 : 1);
 
 function strongest(...signs: (Sign | undefined)[]): Sign | undefined {
   let best: Sign | undefined;
-  for (const sign of signs)
-    if (sign && (!best || RANKS.indexOf(sign.strength) < RANKS.indexOf(best.strength))) best = sign;
+  for (const sign of signs) if (sign && (!best || rankOf(sign) < rankOf(best))) best = sign;
   return best;
 }
 
@@ -88,7 +90,8 @@ export class WallSigns {
       }
       const sign = signOfProperty(name, value);
       // A class's members are false until an author sets them, which is not the same as saying no.
-      if (!(isDefault && sign?.strength === "open")) best = strongest(best, sign);
+      if (!sign || (isDefault && sign.strength === "open")) continue;
+      best = strongest(best, { ...sign, isFirm: PLAIN_PROPERTY.test(name) && !isDefault });
     }
     this.#byProperties.set(properties, best);
     return best;
@@ -99,21 +102,25 @@ export class WallSigns {
     const whose = isGroup ? "its group's" : "its";
     const selector = `layer:${level.name}`;
     const byProperty = this.#ofProperties(level.properties);
-    if (byProperty && byProperty.strength !== "doubtful") {
-      return { ...byProperty, feature: `${isGroup ? "its group" : "it"} has ${byProperty.feature}` };
-    }
-    const stem = (layer.kind === "objects" ? /colli|solid|obstacle/i : /colli|solid/i)
-      .exec(level.name)?.[0]
-      .toLowerCase();
+    const asClause = (sign: Sign): Sign => ({
+      ...sign,
+      feature: `${isGroup ? "its group" : "it"} has ${sign.feature}`,
+    });
+    if (byProperty && (byProperty.isFirm || byProperty.strength === "sure")) return asClause(byProperty);
+    const stems = layer.kind === "objects" ? /colli|solid|obstacle/ : /colli|solid/;
+    const stem = stems.exec(level.name.toLowerCase())?.[0];
+    const sense = wallSenseOf(level.name);
     if (stem && denies(level.name, stem)) return { strength: "open", feature: "", selector };
     // A group such as "Collision and Triggers" holds more than walls.
-    if (stem && (!isGroup || wallSenseOf(level.name) === "collision" || wallSenseOf(level.name) === "wall")) {
+    if (stem && (!isGroup || sense === "collision" || sense === "wall")) {
       return { strength: "sure", feature: `${whose} name contains "${stem}"`, selector };
     }
     const strengths = { collision: "sure", wall: "likely", "sort of wall": "likely", mention: "doubtful" } as const;
-    const byName = signOfName("name", level.name, isGroup ? { ...strengths, "sort of wall": "doubtful" } : strengths);
+    const byName = signOfName("name", level.name, strengths);
+    const isVague = (isGroup && sense === "sort of wall") || namesTops(level.name);
+    if (byName?.strength === "likely" && isVague) byName.strength = "doubtful";
     const found = strongest(byName && { ...byName, selector }, signOfName("class", level.type, strengths), byProperty);
-    return found && { ...found, feature: `${isGroup ? "its group" : "it"} has ${found.feature}` };
+    return found && asClause(found);
   }
 
   /** Here `feature` is a clause, such as: its name contains "colli". An inner "open" beats what a group says. */
@@ -146,22 +153,21 @@ export class WallSigns {
   hasShapes({ tileset, id }: Tile): boolean {
     const details = tileset.details.get(id);
     if (!details?.shapes.length) return false;
-    const properties = [...details.properties.values()];
-    return !properties.some(
-      ({ name, value, isDefault }) => PLAIN_PROPERTY.test(name) && truthOf(value) === false && !isDefault,
-    );
+    const sign = this.#ofProperties(details.properties);
+    return !(sign?.strength === "open" && sign.isFirm);
   }
 
   ofObject(object: TiledObject, layer: Layer): Sign | undefined {
     const { name, type, tile, properties } = object;
     const byProperty = this.#ofProperties(properties);
-    if (byProperty?.strength === "open") return byProperty;
+    if (byProperty?.strength === "open") {
+      // Putting a tile into a collision layer says more than the tile does of itself.
+      const isTilesWord = tile && this.ofTile(tile)?.strength === "open";
+      return isTilesWord ? { ...byProperty, isFirm: false } : byProperty;
+    }
     // Coins and monsters collide too.
     if ([name, type, layer.name].some(namesOthers) && !wallSenseOf(name) && !wallSenseOf(type)) {
-      const isPlainlySolid = [...properties.values()].some(
-        (property) => PLAIN_PROPERTY.test(property.name) && truthOf(property.value) && !property.isDefault,
-      );
-      return isPlainlySolid ? byProperty : undefined;
+      return byProperty?.isFirm ? byProperty : undefined;
     }
     const strengths = { collision: "sure", wall: tile ? "likely" : "sure", "sort of wall": "doubtful" } as const;
     const byClass = signOfName("class", type, strengths);

@@ -6,8 +6,16 @@ const FILLER =
 const WALL_FILLER =
   /^(?:(?:box|boxe|shape|rect|rectangle|line|poly|polygon|tile|map|mask)s?|invisible|static|left|right|top|bottom|north|south|east|west)$/;
 
-const COLLISION = /^(?:colli(?:sions?|ders?|des?|de?ables?)|solids?)$/;
-const WALL = /^(?:walls?|obstacles?|barriers?|block(?:ers?|ed|ing)|impassables?|unwalkable)$/;
+const anyOf = (...patterns: string[]): RegExp => new RegExp(`^(?:${patterns.join("|")})$`);
+
+const COLLISION = anyOf(
+  "colli(?:sions?|ders?|des?|de?ables?)|solids?",
+  "colisi[oó]n(?:es)?|colis(?:[aã]o|[oõ]es)|kollision(?:en)?|коллизи[яи]|碰撞层?|当たり判定|衝突|충돌",
+);
+const WALL = anyOf(
+  "walls?|obstacles?|barriers?|block(?:ers?|ed|ing)|impassables?|unwalkable",
+  "murs?|muros?|pared(?:es?)?|obst[aá]culos?|wände|стен[аы]|壁|墙壁?|벽",
+);
 /** As often something to push, to break or to look at. */
 const MAYBE_WALL = /^(?:blocks?|fences?|boundar(?:y|ies)|hitbox(?:es)?)$/;
 const DENIAL = /^(?:no|non|not|without)$/;
@@ -17,11 +25,10 @@ const SCENERY =
 
 const SPAWN = /^(?:re|player)?spawn(?:er|point|pos(?:ition)?)?s?$/;
 const START = /^(?:players?|(?:player)?start(?:ing|point|pos(?:ition)?)?s?)$/;
-const FOE = new RegExp(
-  `^(?:enem(?:y|ies)|bosse?s?|wol(?:f|ves)|(?:${[
-    "monster|mob|foe|creature|critter|animal|minion|zombie|skeleton|ghost|ghoul|vampire|demon|dragon|golem",
-    "slime|goblin|orc|ogre|troll|bat|rat|spider|snake|scorpion|bandit|turret",
-  ].join("|")})s?)$`,
+const FOE = anyOf(
+  "enem(?:y|ies)|boss(?:es)?|wol(?:f|ves)",
+  "(?:monster|mob|foe|creature|critter|animal|minion|zombie|skeleton|ghost|ghoul|vampire|demon|dragon|golem)s?",
+  "(?:slime|goblin|orc|ogre|troll|bat|rat|spider|snake|scorpion|bandit|turret)s?",
 );
 const THING = /^(?:npc|item|coin|gem|pickup|powerup|collect[ai]ble|weapon|ammo|loot|bullet|chest)s?$/;
 
@@ -31,6 +38,7 @@ export function wordsOf(name: string): string[] {
   return (
     name
       .slice(0, 200)
+      .normalize("NFKC")
       .replace(/([a-z])([A-Z])/g, "$1 $2")
       .toLowerCase()
       .match(/\p{L}+/gu) ?? []
@@ -57,6 +65,9 @@ export function wallSenseOf(name: string): "collision" | "wall" | "sort of wall"
   if (isWall(last)) return "sort of wall";
   return words.some(isWall) || MAYBE_WALL.test(last) ? "mention" : undefined;
 }
+
+/** The tops of walls are often drawn in a layer of their own, for players to walk behind. */
+export const namesTops = (name: string): boolean => has(name, /^top$/);
 
 /** Whether a property's name is about collision, as "collideUp" and "blocksEnemies" are. */
 export function hintsAtCollision(name: string): boolean {

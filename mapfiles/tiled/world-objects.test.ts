@@ -94,6 +94,14 @@ test("properties keep their types, and come from the class, the tile and the tem
   });
 });
 
+test("an object whose place is null is an error, and is not put at the origin", () => {
+  const header = { orientation: "orthogonal", width: 4, height: 3, tilewidth: 32, tileheight: 32 };
+  const layers = [{ type: "objectgroup", objects: [{ name: "player", x: null, y: 40 }] }];
+  expect(() => inspectText(JSON.stringify({ ...header, layers }))).toThrow(
+    /column \d+: "x" must be a number, not null/,
+  );
+});
+
 test("TMX and JSON give the same objects", () => {
   const { objects } = loadMap(fixture("town.tmx"));
   expect(objects.length).toBeGreaterThan(2);

@@ -52,6 +52,8 @@ test.each([
   ['{ "x": 1, "y": 1, "clas": "a" }', /line 2.*did you mean "class"/],
   ['{ "x": 1, "y": 1, "shape": "elipse" }', /line 2.*did you mean "ellipse"/],
   ['{ "x": 1, "y": 1, "properties": { "a": null } }', /line 2.*cannot be null/],
+  ['{ "x": NaN, "y": 1 }', /line 2.*give a finite number/],
+  ['{ "x": 1, "y": 1, "properties": { "a": True } }', /line 2.*in lower case/],
   ['{ "x": 1e308, "y": 1 }', /object 0: "x" must be a number/],
 ])("%s in a file is an error", (text, message) => {
   expect(() => parseMap(`{ "version": 1, ${JSON.stringify(FIELD).slice(1, -1)},\n"objects": [${text}] }`)).toThrow(

@@ -21,6 +21,14 @@ const ADVICE: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = 
   InvalidCharacter: "this text holds a tab or another control character: remove it",
 };
 
+function explainStray(word: string): string {
+  const found = `${quote(word, 20)} is not JSON`;
+  if (word.startsWith("```")) return `${found}: remove the lines of backticks round the map`;
+  if (/^(?:nan|inf|infinity)$/i.test(word)) return `${found}: give a finite number`;
+  if (/^(?:True|False|TRUE|FALSE)$/.test(word)) return `${found}: write it in lower case`;
+  return `${found}: put keys and text in straight double quotes, and start comments with //`;
+}
+
 /**
  * JSON with its lists of tiles emptied. The lenient parser takes many times as long over a number as `JSON.parse`.
  * Whatever is not plainly such a list stays where it is, for the lenient parser to read or to explain.
@@ -124,10 +132,7 @@ export function parseJson(source: string): ParsedFile {
       onObjectEnd: () => void open.pop(),
       onArrayEnd: () => void open.pop(),
       onError: (code, offset, length) => {
-        const found = quote(text.slice(offset, offset + length), 20);
-        const advice = ADVICE[printParseErrorCode(code)];
-        const fallback = `${found} is not JSON: put keys and text in straight double quotes, and start comments with //`;
-        throw mistake(offset, advice ?? fallback);
+        throw mistake(offset, ADVICE[printParseErrorCode(code)] ?? explainStray(text.slice(offset, offset + length)));
       },
     },
     LENIENT,
