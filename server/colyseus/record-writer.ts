@@ -22,12 +22,10 @@ export class RecordWriter {
   /** Emptied before each patch. */
   readonly #cache: Bytes;
   #notes = new Int32Array(0);
-  /** By slot: 1 once an entry has been found to have no changes in this patch. */
-  #unchanged = new Uint8Array(0);
   #patch = 0;
+  /** The layer's patches whose changes this patch carries. They are the same, unless a sync was never sent. */
+  #firstUnsentSync = 0;
   #lastSync = 0;
-  /** A turn is from the line of the sync before, so it is of use only if that sync was sent. */
-  #turnsHold = false;
 
   constructor(layer: Layer, fields: FieldWriter, cache: Bytes) {
     this.#layer = layer;
@@ -39,12 +37,9 @@ export class RecordWriter {
   beginPatch(): void {
     const { patch, slots } = this.#layer;
     this.#patch++;
-    this.#turnsHold = patch === this.#lastSync + 1;
+    this.#firstUnsentSync = this.#lastSync + 1;
     this.#lastSync = patch;
-    this.#unchanged.fill(0);
-    if (slots < this.#unchanged.length) return;
-    this.#unchanged = new Uint8Array(2 * (slots + 1));
-    this.#notes = new Int32Array(this.#unchanged.length * FORMS * NOTES);
+    if (this.#notes.length <= slots * FORMS * NOTES) this.#notes = new Int32Array(2 * (slots + 1) * FORMS * NOTES);
   }
 
   /** A layer's part of a full state. */
@@ -59,7 +54,8 @@ export class RecordWriter {
   /** `ids` is null where records go by their own ids. */
   writePatch(sight: Selection, ids: ShortIds | null, shortMotion: boolean, out: Bytes): void {
     if (this.#layer.entries.length === 0 && !this.#layer.disturbed) return;
-    const short = shortMotion && this.#turnsHold;
+    // A turn is from the line of the sync before, so it is of use only if that sync was sent.
+    const short = shortMotion && this.#firstUnsentSync === this.#lastSync;
     if (!sight.shared) {
       this.#writeSight(sight, ids, short, out);
       return;
@@ -79,46 +75,39 @@ export class RecordWriter {
     notes[note + 2] = cache.offset;
   }
 
+  /** In a large room the cost is in the memory that is touched, so an entry is looked at only to encode it. */
   #writeSight(sight: Selection, ids: ShortIds | null, short: boolean, out: Bytes): void {
-    const { entries, slots, entered, left, secretStrikes } = sight;
-    const firstEntered = slots.length - entered;
-    if (entered > 0 || left.length > 0) {
+    const { entries, slots, secretStrikes } = sight;
+    const firstEntered = slots.length - sight.entered;
+    if (sight.changed) {
       if (ids) for (let at = firstEntered; at < slots.length; at++) ids.assign(slots[at]);
-      this.#writeMembership(entries, firstEntered, ids, out, left);
-      if (ids) for (const { slot } of left) ids.release(slot);
+      this.#writeMembership(entries, firstEntered, ids, out, sight.left);
+      if (ids) for (const { slot } of sight.left) ids.release(slot);
     }
+    const { writtenInPatch } = this.#layer;
     const changes = short ? Form.shortChanges : Form.changes;
-    const unchanged = this.#unchanged;
-    for (let at = 0; at < slots.length; at++) {
-      if (at < firstEntered && unchanged[slots[at]]) continue;
-      const entry = entries[at];
-      const form = at < firstEntered ? changes : Form.whole;
-      if (secretStrikes?.has(entry)) {
-        out.switchTo(idFor(entry, ids));
-        this.#encode(entry, form, Omitted.strike, out);
-      } else {
-        this.#copy(entry, form, ids, out);
-      }
-    }
-  }
-
-  /** Copies an entry's bytes from the cache, once they are there. */
-  #copy(entry: Entry, form: number, ids: ShortIds | null, out: Bytes): void {
     const cache = this.#cache;
     const notes = this.#notes;
-    const note = NOTES * (entry.slot * FORMS + form);
-    if (notes[note] !== this.#patch) {
-      notes[note] = this.#patch;
-      notes[note + 1] = cache.offset;
-      this.#encode(entry, form, Omitted.nothing, cache);
-      notes[note + 2] = cache.offset;
+    for (let at = 0; at < slots.length; at++) {
+      const slot = slots[at];
+      if (at < firstEntered && writtenInPatch[slot] < this.#firstUnsentSync) continue;
+      const form = at < firstEntered ? changes : Form.whole;
+      if (secretStrikes?.has(entries[at])) {
+        out.switchTo(idFor(entries[at], ids));
+        this.#encode(entries[at], form, Omitted.strike, out);
+        continue;
+      }
+      const note = NOTES * (slot * FORMS + form);
+      if (notes[note] !== this.#patch) {
+        notes[note] = this.#patch;
+        notes[note + 1] = cache.offset;
+        this.#encode(entries[at], form, Omitted.nothing, cache);
+        notes[note + 2] = cache.offset;
+      }
+      if (notes[note + 1] === notes[note + 2]) continue;
+      out.switchTo(ids?.of(slot) ?? idOf(entries[at].record));
+      out.append(cache.buffer, notes[note + 1], notes[note + 2]);
     }
-    if (notes[note + 1] === notes[note + 2]) {
-      this.#unchanged[entry.slot] = 1;
-      return;
-    }
-    out.switchTo(idFor(entry, ids));
-    out.append(cache.buffer, notes[note + 1], notes[note + 2]);
   }
 
   /** Deletes `left` from the layer's map, and adds the entries from `from` on. */
@@ -149,10 +138,7 @@ export class RecordWriter {
   }
 }
 
-function idFor(entry: Entry, ids: ShortIds | null): number {
-  const short = ids ? ids.of(entry.slot) : -1;
-  return short < 0 ? idOf(entry.record) : short;
-}
+const idFor = ({ slot, record }: Entry, ids: ShortIds | null): number => ids?.of(slot) ?? idOf(record);
 
 /** Adds a record to the map that was last switched to. The record's id serves as its index in the map too. */
 export function writeAddition(key: string, id: number, out: Bytes): void {

@@ -56,10 +56,9 @@ export class ShortIds {
   /** For each id, the slot of the entry that has it. Searching these few bytes is quicker than a `Map` in a large room. */
   readonly #slots: number[] = [];
 
-  /** -1 for an entry that has none. */
-  of(slot: number): number {
+  of(slot: number): number | undefined {
     const at = this.#slots.indexOf(slot);
-    return at < 0 ? at : FIRST_SHORT_ID + at;
+    return at < 0 ? undefined : FIRST_SHORT_ID + at;
   }
 
   /** Gives an entry a short id, if one is free. */

@@ -4,7 +4,6 @@ import type { MatchState } from "../../shared/protocol/state.ts";
 import {
   ACK_AT,
   CLOCK_AT,
-  type Receipt,
   type ReceiptSource,
   TIMED_BIT,
   TIMED_HEADER_BYTES,
@@ -12,15 +11,17 @@ import {
 import { Bytes } from "./bytes.ts";
 import { FieldWriter, Omitted, settingOf } from "./field-writer.ts";
 import { RecordWriter, writeAddition } from "./record-writer.ts";
-import { idOf, NumberedRoot, ShortIds, treeOf } from "./reference-ids.ts";
+import { idOf, NumberedRoot, ShortIds } from "./reference-ids.ts";
 import { type Selection, SightView } from "./sight-view.ts";
 
 type Timing = Parameters<SchemaSerializer<MatchState>["getFullState"]>[1];
 type TimedClient = Client & { inputs?: ReceiptSource };
 
-// Rooms take turns, so these serve them all. A frame's body begins after the room for a timed header.
+// Rooms take turns, so these serve them all.
 const frame = new Bytes();
 const cache = new Bytes();
+/** Frames are made this many at a time, and then sent: each write to a socket pushes the room out of the processor's caches. */
+const BATCH = 128;
 
 /** Colyseus's serializer and its wire format, with states and patches whose cost for a client does not grow with the room. */
 export class MatchSerializer extends SchemaSerializer<MatchState> {
@@ -49,31 +50,36 @@ export class MatchSerializer extends SchemaSerializer<MatchState> {
 
   override getFullState(client?: Client, timing?: Timing): Uint8Array {
     const { state } = this.encoder;
-    frame.offset = TIMED_HEADER_BYTES;
+    frame.offset = 0;
+    beginFrame(Protocol.ROOM_STATE, client, timing);
     this.#fields.writeAll(state, frame, [state.players, state.own, state.things, state.paint]);
     if (client?.view instanceof SightView) this.#writeFullView(client.view);
-    return Buffer.from(finishFrame(Protocol.ROOM_STATE, client && receiptOf(client, timing)));
+    return Buffer.from(frame.buffer.subarray(0, frame.offset));
   }
 
   override applyPatches(clients: Client[], _state?: unknown, timing?: Timing): boolean {
     const common = this.encoder.encode();
     cache.offset = 0;
     for (const writer of this.#writers) writer.beginPatch();
-    frame.offset = TIMED_HEADER_BYTES;
-    frame.append(common, 0, common.length);
-    const commonEnd = frame.offset;
-
-    // Backwards, because a send may drop its client from the list.
-    for (let at = clients.length - 1; at >= 0; at--) {
-      const client = clients[at];
-      if (client.state !== ClientState.JOINED) continue;
-      frame.offset = commonEnd;
-      if (client.view instanceof SightView) this.#writeViewPatch(client.view);
-      // The gateway's sockets copy what they keep.
-      client.raw(finishFrame(Protocol.ROOM_STATE_PATCH, receiptOf(client, timing)));
-    }
+    // A copy, because a send may drop its client from the list.
+    const joined = clients.filter(({ state }) => state === ClientState.JOINED);
+    for (let first = 0; first < joined.length; first += BATCH)
+      this.#sendPatches(joined.slice(first, first + BATCH), common, timing);
     this.encoder.discardChanges();
     return true;
+  }
+
+  #sendPatches(clients: Client[], common: Uint8Array, timing: Timing): void {
+    frame.offset = 0;
+    const bounds = clients.map((client) => {
+      const start = beginFrame(Protocol.ROOM_STATE_PATCH, client, timing);
+      frame.append(common, 0, common.length);
+      if (client.view instanceof SightView) this.#writeViewPatch(client.view);
+      return start;
+    });
+    bounds.push(frame.offset);
+    // The gateway's sockets copy what they keep.
+    for (const [at, client] of clients.entries()) client.raw(frame.buffer.subarray(bounds[at], bounds[at + 1]));
   }
 
   #writeFullView(view: SightView): void {
@@ -99,7 +105,7 @@ export class MatchSerializer extends SchemaSerializer<MatchState> {
     const { self, sights, shortIds, shortMotion } = view;
     for (let at = 0; at < sights.length; at++)
       this.#writerOf(sights, at).writePatch(sights[at], at === 0 ? shortIds : null, shortMotion, frame);
-    if (self?.own && treeOf(self.own).has()) {
+    if (view.ownTree?.has() && self?.own) {
       frame.switchTo(idOf(self.own));
       this.#fields.writeChanges(self.own, frame, Omitted.nothing);
     }
@@ -121,18 +127,15 @@ export class MatchSerializer extends SchemaSerializer<MatchState> {
   }
 }
 
-function receiptOf(client: TimedClient, timing: Timing): Receipt | undefined {
-  return timing && client.inputs?.takeReceipt(timing.sNow);
-}
-
-/** Puts the header before the body that has been written, and returns the whole, which the next frame overwrites. */
-function finishFrame(code: number, receipt: Receipt | undefined): Uint8Array {
-  const { buffer, offset } = frame;
-  const start = receipt ? 0 : TIMED_HEADER_BYTES - 1;
-  buffer[start] = receipt ? code | TIMED_BIT : code;
-  if (receipt) {
-    buffer.writeUInt32LE(receipt.clockMs >>> 0, CLOCK_AT);
-    buffer.writeUInt32LE(receipt.ack >>> 0, ACK_AT);
-  }
-  return buffer.subarray(start, offset);
+/** Writes a frame's header, and returns where it begins. */
+function beginFrame(code: number, client: TimedClient | undefined, timing: Timing): number {
+  const start = frame.offset;
+  const receipt = timing && client?.inputs?.takeReceipt(timing.sNow);
+  frame.reserve(TIMED_HEADER_BYTES);
+  frame.byte(receipt ? code | TIMED_BIT : code);
+  if (!receipt) return start;
+  frame.buffer.writeUInt32LE(receipt.clockMs >>> 0, start + CLOCK_AT);
+  frame.buffer.writeUInt32LE(receipt.ack >>> 0, start + ACK_AT);
+  frame.offset = start + TIMED_HEADER_BYTES;
+  return start;
 }

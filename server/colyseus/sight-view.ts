@@ -1,7 +1,7 @@
-import { StateView } from "@colyseus/schema";
+import { type ChangeTree, StateView } from "@colyseus/schema";
 import type { Entry, Layer } from "../../shared/mirror/layer.ts";
 import type { PlayerEntry } from "../../shared/mirror/players.ts";
-import { ShortIds } from "./reference-ids.ts";
+import { ShortIds, treeOf } from "./reference-ids.ts";
 
 /** The entries of one layer that a client is sent, and how that has changed in this patch. */
 export interface Selection {
@@ -12,6 +12,8 @@ export interface Selection {
   /** How many of `entries`, at its end, are sent whole in this patch. */
   readonly entered: number;
   readonly left: readonly Entry[];
+  /** Whether any entered or left. */
+  readonly changed: boolean;
   /** Every client has this one. */
   readonly shared: boolean;
   /** The players whose shot met, in this patch, something that this client must not learn the place of. */
@@ -27,6 +29,8 @@ export class SightView extends StateView {
   readonly sights: readonly Selection[];
   /** The client's own player; null for a spectator. */
   readonly self: PlayerEntry | null;
+  /** Where Schema notes the changes of its `own` record. */
+  readonly ownTree: ChangeTree | null;
   /** Set it when the client asks for short motion. */
   shortMotion = false;
   /** In a mode that hides bodies, this client's own `state.radar`, and the one that it was last sent. */
@@ -39,5 +43,6 @@ export class SightView extends StateView {
     super();
     this.sights = sights;
     this.self = self;
+    this.ownTree = self?.own ? treeOf(self.own) : null;
   }
 }

@@ -4,7 +4,6 @@ import { sightOf } from "../../shared/protocol/sight.ts";
 import { TICKS_PER_PATCH } from "../../shared/sim/constants.ts";
 import type { Space } from "../../shared/space/space.ts";
 import { SpatialIndex } from "../../shared/space/spatial-index.ts";
-import { lengthOf } from "../../shared/space/vector.ts";
 import { Sight, type SightRules } from "./sight.ts";
 
 /** A client draws its own player at most this far ahead of the others: about 250 ms of round trip, and its buffers. */
@@ -102,7 +101,7 @@ export class LayerInterest {
       return;
     }
     const sightRadius = sightOf(rules.sightRadius, centre.radius);
-    const needed = sightRadius + layer.stride + paceOf(centre) * (LEAD_TICKS + TICKS_PER_PATCH);
+    const needed = sightRadius + layer.stride + centre.pace * (LEAD_TICKS + TICKS_PER_PATCH);
     const due = recentred || layer.tick >= sight.dueTick || centre.arrivedInPatch === layer.patch;
     if (due || (sight.crowd === 0 && (urged || sight.sureRadius(centre) < needed))) {
       const usual = sightRadius + rules.entryRadius - rules.sightRadius - LEAST_EXTENT;
@@ -134,9 +133,4 @@ export class LayerInterest {
     for (let at = 0; at < count; at++)
       this.#playerSights.get(this.#found[at])?.admit(entry, this.#found[at], this.#rules);
   }
-}
-
-/** Units a tick that a player may go: its top speed, or more when it has been pushed or has a custom movement. */
-function paceOf({ speed, line: { vx, vy } }: PlayerEntry): number {
-  return vx * vx + vy * vy > speed * speed ? lengthOf(vx, vy) : speed;
 }

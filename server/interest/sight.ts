@@ -45,6 +45,7 @@ export class Sight implements Selection {
   readonly slots: number[] = [];
   entered = 0;
   readonly left: Entry[] = [];
+  changed = false;
   shared = false;
   /** The player that it follows; null for the whole map. */
   centre: PlayerEntry | null = null;
@@ -82,6 +83,8 @@ export class Sight implements Selection {
   }
 
   forgetChanges(): void {
+    if (!this.changed) return;
+    this.changed = false;
     this.entered = 0;
     shorten(this.left, 0);
   }
@@ -164,6 +167,7 @@ export class Sight implements Selection {
     this.entries.push(entry);
     this.slots.push(entry.slot);
     this.entered++;
+    this.changed = true;
   }
 
   #gapTo(entry: Entry, centre: Point): number {
@@ -194,6 +198,7 @@ export class Sight implements Selection {
       const slot = slots[at];
       if (marks[slot] === HELD) {
         this.left.push(entries[at]);
+        this.changed = true;
       } else {
         entries[kept] = entries[at];
         slots[kept++] = slot;

@@ -1,7 +1,6 @@
 import type { BodyEntry } from "../../shared/mirror/body-entry.ts";
 import type { Entry, Layer } from "../../shared/mirror/layer.ts";
 import type { Mirror } from "../../shared/mirror/mirror.ts";
-import type { PaintEntry } from "../../shared/mirror/paint.ts";
 import type { PlayerEntry } from "../../shared/mirror/players.ts";
 import type { Player } from "../../shared/sim/player.ts";
 import type { Thing } from "../../shared/sim/thing.ts";
@@ -24,6 +23,7 @@ class PaintSelection implements Selection {
   slots: number[] = [];
   entered = 0;
   left: Entry[] = [];
+  changed = false;
   /** The chunks that the client has, and whether it has them as they are now. */
   readonly #isCurrent = new Map<Entry, boolean>();
 
@@ -34,9 +34,9 @@ class PaintSelection implements Selection {
   update({ entries, left }: Selection, isNearHidden: (chunk: Entry) => boolean): void {
     const current: Entry[] = [];
     const whole: Entry[] = [];
-    for (const chunk of entries as PaintEntry[]) {
+    for (const chunk of entries) {
       const isCurrent = this.#isCurrent.get(chunk);
-      if (isCurrent && chunk.paintedInPatch !== this.layer.patch) {
+      if (isCurrent && this.layer.writtenInPatch[chunk.slot] !== this.layer.patch) {
         current.push(chunk);
       } else if (!isNearHidden(chunk)) {
         (isCurrent ? current : whole).push(chunk);
@@ -49,6 +49,7 @@ class PaintSelection implements Selection {
     this.slots = this.entries.map(({ slot }) => slot);
     this.entered = whole.length;
     this.left = left.filter((chunk) => this.#isCurrent.delete(chunk));
+    this.changed = this.entered + this.left.length > 0;
   }
 }
 

@@ -51,28 +51,31 @@ export class BodyEntry<
     return true;
   }
 
-  /** Writes the keys of `shown` that have changed, each value as JSON. */
-  writeShown(): void {
+  /** Writes the keys of `shown` that have changed, each value as JSON. Returns whether any had. */
+  writeShown(): boolean {
     const { usedShown } = this.source;
-    if (!usedShown && !this.#shown) return;
+    if (!usedShown && !this.#shown) return false;
     this.#shown ??= new Map();
     const written = this.#shown;
     let count = 0;
+    let changed = false;
     for (const key in usedShown) {
       const value = usedShown[key];
       if (value === undefined) continue;
       count++;
       if (written.get(key) === value) continue;
       written.set(key, value);
+      changed = true;
       this.record.shown ??= new MapSchema();
       this.record.shown.set(key, JSON.stringify(value));
     }
-    if (count === written.size) return;
+    if (count === written.size) return changed;
     for (const key of written.keys()) {
       if (usedShown?.[key] !== undefined) continue;
       written.delete(key);
       this.record.shown?.delete(key);
     }
+    return true;
   }
 }
 

@@ -65,6 +65,8 @@ export class Layer<E extends Entry = Entry> {
   tick = 0;
   /** Every entry's slot is below this. */
   slots = 0;
+  /** By slot, the last patch in which the entry's record was written to. Readers pass over the others untouched. */
+  writtenInPatch = new Int32Array(16);
   readonly #freeSlots: number[] = [];
   readonly #byKey = new Map<string, E>();
   readonly #space: Space;
@@ -84,11 +86,22 @@ export class Layer<E extends Entry = Entry> {
 
   add(entry: E): E {
     entry.slot = this.#freeSlots.pop() ?? this.slots++;
+    if (this.slots > this.writtenInPatch.length) {
+      const grown = new Int32Array(2 * this.slots);
+      grown.set(this.writtenInPatch);
+      this.writtenInPatch = grown;
+    }
+    this.wrote(entry);
     this.largestRadius = Math.max(this.largestRadius, entry.radius);
     this.entries.push(entry);
     this.#byKey.set(entry.key, entry);
     this.synced.set(entry.key, entry.record);
     return entry;
+  }
+
+  /** Call it for each entry whose record may have changed in this patch, or the change is not sent. */
+  wrote({ slot }: Entry): void {
+    this.writtenInPatch[slot] = this.patch;
   }
 
   beginPatch(tick: number): void {

@@ -6,7 +6,7 @@ import { CellMirror } from "./cells.ts";
 import { EventMirror } from "./events.ts";
 import { PaintMirror } from "./paint.ts";
 import { PlayerMirror } from "./players.ts";
-import { SCOREBOARD_ROWS, syncInfo, syncScoreboard } from "./scoreboard.ts";
+import { SCOREBOARD_ROWS, Scoreboard } from "./scoreboard.ts";
 import { ThingMirror } from "./things.ts";
 
 /** Copies a world into the synced state. It changes only what differs, since each change costs bytes. */
@@ -15,6 +15,7 @@ export class Mirror {
   readonly players: PlayerMirror;
   readonly things: ThingMirror;
   readonly paint: PaintMirror;
+  readonly scoreboard = new Scoreboard(this.state);
   readonly #cells: CellMirror;
   readonly #events: EventMirror;
   #world: World;
@@ -44,12 +45,12 @@ export class Mirror {
   sync(world: World): void {
     const { state } = this;
     const events = this.#world.events.splice(0);
-    const changedPhase = world.phase !== state.phase || world !== this.#world;
-    if (world !== this.#world) {
+    const isNewRound = world !== this.#world;
+    const changedPhase = world.phase !== state.phase || isNewRound;
+    if (isNewRound) {
       this.#world = world;
       state.round++;
       events.push(...world.events.splice(0));
-      this.paint.clear();
       this.#cells.clear();
     }
     state.tick = world.tick;
@@ -61,7 +62,7 @@ export class Mirror {
     else if (changedPhase) state.phaseEndsTick = 0;
     this.players.sync(world);
     this.things.sync(world);
-    this.paint.sync(world);
+    this.paint.sync(world, isNewRound);
     this.#cells.sync(world);
     this.#events.sync(events);
 
@@ -71,8 +72,8 @@ export class Mirror {
     if (!changedPhase && waitedTicks > 0 && waitedTicks < waitTicks) return;
     this.#scoredTick = world.tick;
     // The final scores stand with the result, whoever comes or goes afterwards.
-    if (changedPhase || world.phase !== "finished") syncScoreboard(state, world);
-    syncInfo(state, world);
+    if (changedPhase || world.phase !== "finished") this.scoreboard.syncScores(world);
+    this.scoreboard.syncInfo(world);
     const notice = world.notices.shift();
     if (notice === undefined) return;
     state.notice = String(notice);

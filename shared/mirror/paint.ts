@@ -7,13 +7,9 @@ import { Entry, Layer } from "./layer.ts";
 /** From a chunk's middle cell to its edge, in cells: half a side, and the overhang of hexes and triangles. */
 const REACH_CELLS = PAINT_CHUNK_SIDE / 2 + 1.5;
 
-export class PaintEntry extends Entry<PaintChunk> {
-  paintedInPatch = 0;
-}
-
 /** Keeps `state.paint` in step with a world's painted cells. A chunk exists once one of its cells has been painted. */
 export class PaintMirror {
-  readonly layer: Layer<PaintEntry>;
+  readonly layer: Layer<Entry<PaintChunk>>;
   readonly #radius: number;
 
   constructor(state: MatchState, { space, terrain }: GameMap) {
@@ -22,13 +18,17 @@ export class PaintMirror {
     this.layer = new Layer(state.paint, space);
   }
 
-  clear(): void {
-    for (const { record } of this.layer.entries) for (const row of PAINT_ROWS) record[row] = 0;
+  #clear(): void {
+    for (const entry of this.layer.entries) {
+      for (const row of PAINT_ROWS) entry.record[row] = 0;
+      this.layer.wrote(entry);
+    }
   }
 
-  sync(world: World): void {
+  sync(world: World, isNewRound: boolean): void {
     const { terrain } = world.map;
     this.layer.beginPatch(world.tick);
+    if (isNewRound) this.#clear();
     if (!terrain || world.repainted.size === 0) return;
     const { columns, rows } = terrain;
     for (const cell of world.repainted) {
@@ -41,10 +41,10 @@ export class PaintMirror {
       if (!entry) {
         const half = PAINT_CHUNK_SIDE / 2;
         const middle = terrain.centre(Math.min(top + half, rows - 1) * columns + Math.min(left + half, columns - 1));
-        entry = this.layer.add(new PaintEntry(key, new PaintChunk(), world.space.confine(middle), this.#radius));
+        entry = this.layer.add(new Entry(key, new PaintChunk(), world.space.confine(middle), this.#radius));
         this.layer.see(entry, { x: entry.x, y: entry.y, vx: 0, vy: 0, radius: this.#radius }, false);
       }
-      entry.paintedInPatch = this.layer.patch;
+      this.layer.wrote(entry);
       const field = PAINT_ROWS[row - top];
       const shift = (column - left) * 4;
       // Signed, because the wire's `number` carries only 32-bit signed integers without going through a float.

@@ -7,7 +7,7 @@ import type { Rules } from "../sim/rules.ts";
 import type { Shot } from "../sim/shots.ts";
 import type { World } from "../sim/world.ts";
 import type { Space } from "../space/space.ts";
-import { clamp } from "../space/vector.ts";
+import { clamp, lengthOf } from "../space/vector.ts";
 import { BodyEntry, unlessUsual } from "./body-entry.ts";
 import { Layer } from "./layer.ts";
 
@@ -23,6 +23,8 @@ export class PlayerEntry extends BodyEntry<PlayerState, Player> {
   /** Whether it was written between two patches, so that clients may not have the line that its next turn is from. */
   writtenEarly = false;
   speed = 0;
+  /** Units a tick that it may go: its top speed, or more when it has been pushed or has a custom movement. */
+  pace = 0;
   aim = 0;
   heading = 0;
   /** Flags, team, health and effects, packed. */
@@ -43,6 +45,7 @@ export class PlayerEntry extends BodyEntry<PlayerState, Player> {
     super(player.id, new PlayerState({ name: player.name }), player);
     this.own = player.bot ? null : new OwnState();
     this.speed = player.speed;
+    this.pace = paceOf(player);
     this.record.radius = unlessUsual(undefined, player.radius, PLAYER_RADIUS);
   }
 }
@@ -72,9 +75,13 @@ export class PlayerMirror {
       const player = players[at];
       // Both lists are in the order of joining, so they differ only just after someone has left.
       const entry = layer.entries[at]?.source === player ? layer.entries[at] : this.#entryOf(player);
-      if (entry.radius !== player.radius) entry.record.radius = player.radius;
+      const resized = entry.radius !== player.radius;
+      if (resized) entry.record.radius = player.radius;
       layer.see(entry, player, hasJumped(entry, player));
-      if (entry.writeMotion(space, player, tick) && !entry.writtenEarly) entry.turnedInPatch = layer.patch;
+      const turned = entry.writeMotion(space, player, tick);
+      if (turned && !entry.writtenEarly) entry.turnedInPatch = layer.patch;
+      if (turned || entry.speed !== player.speed) entry.pace = paceOf(player);
+      if (resized || turned || entry.writtenEarly) layer.wrote(entry);
       entry.writtenEarly = false;
       this.#write(world, player, entry);
     }
@@ -91,18 +98,26 @@ export class PlayerMirror {
   }
 
   #write(world: World, player: Player, entry: PlayerEntry): void {
+    const { layer } = this;
     const { record, own } = entry;
     if (hasJumped(entry, player)) {
       record.life = (record.life + 1) & 255;
       entry.source = player;
       entry.life = player.life;
+      layer.wrote(entry);
     }
-    if (entry.aim !== player.input.aim) record.aim = entry.aim = player.input.aim;
-    if (entry.heading !== player.heading) record.heading = entry.heading = player.heading;
+    if (entry.aim !== player.input.aim || entry.heading !== player.heading) {
+      record.aim = entry.aim = player.input.aim;
+      if (entry.heading !== player.heading) record.heading = entry.heading = player.heading;
+      layer.wrote(entry);
+    }
+    if (entry.shot !== player.lastShot || entry.struck !== player.lastStruck) {
+      if (entry.struck !== player.lastStruck) entry.struckInPatch = layer.patch;
+      writeShots(entry, player, world.mode.weapon?.speed ?? 0);
+      layer.wrote(entry);
+    }
+    if (entry.writeShown()) layer.wrote(entry);
     this.#writeStatus(entry, player);
-    entry.writeShown();
-    if (player.lastStruck !== entry.struck) entry.struckInPatch = this.layer.patch;
-    writeShots(entry, player, world.mode.weapon?.speed ?? 0);
     this.#writeMover(entry, player);
     if (own && ownHasChanged(entry, player)) writeOwn(entry, own, player, this.#state.tick);
     entry.speed = player.speed;
@@ -114,6 +129,7 @@ export class PlayerMirror {
     const { record } = entry;
     const { mass, pushX, pushY, touchBits } = player;
     if (solid) {
+      this.layer.wrote(entry);
       record.order = player.order;
       record.speed = player.speed;
       record.move = unlessUsual(record.move, heldMoveOf(player.input));
@@ -141,6 +157,7 @@ export class PlayerMirror {
     const status = flags | (player.team << 3) | (health << 6) | (effects << 13);
     if (status === entry.status) return;
     const { record } = entry;
+    this.layer.wrote(entry);
     entry.status = status;
     record.flags = flags;
     record.team = player.team;
@@ -156,6 +173,8 @@ export class PlayerMirror {
     return this.layer.add(entry);
   }
 }
+
+const paceOf = ({ speed, vx, vy }: Player): number => Math.max(speed, lengthOf(vx, vy));
 
 /** Each match has its own Player, so a new one is a jump too. */
 function hasJumped(entry: PlayerEntry, player: Player): boolean {

@@ -1,5 +1,4 @@
 import { type MatchState, ThingState } from "../protocol/state.ts";
-import type { Body } from "../sim/mover.ts";
 import type { ThingLook } from "../sim/rules.ts";
 import type { Thing } from "../sim/thing.ts";
 import type { World } from "../sim/world.ts";
@@ -25,7 +24,6 @@ export class ThingMirror {
   readonly #looks: Record<string, ThingLook>;
   readonly #kinds: string[];
   readonly #keys = new ThingKeys();
-  readonly #resting: Body = { x: 0, y: 0, vx: 0, vy: 0 };
   readonly #releaseKey = ({ key }: ThingEntry): void => this.#keys.release(key, this.layer.tick);
 
   constructor(state: MatchState, space: Space, looks: Record<string, ThingLook>) {
@@ -50,18 +48,21 @@ export class ThingMirror {
   }
 
   #write({ space, phase, tick }: World, entry: ThingEntry): void {
+    const { layer } = this;
     const { source: thing, record } = entry;
     const jumped = entry.life !== thing.life;
+    const resized = entry.radius !== thing.radius || entry.mass !== thing.mass;
+    const changed = entry.seenInPatch === 0 || jumped || resized || entry.team !== thing.team;
     if (jumped) record.life = ((record.life ?? 0) + 1) & 255;
-    entry.life = thing.life;
-    if (entry.team !== thing.team) record.team = entry.team = thing.team;
-    if (entry.seenInPatch === 0 || entry.radius !== thing.radius || entry.mass !== thing.mass) writeSize(entry);
-    this.layer.see(entry, thing, jumped);
-    this.#resting.x = thing.x;
-    this.#resting.y = thing.y;
-    const body = phase === "playing" ? thing : this.#resting;
-    if (entry.writeMotion(space, body, tick)) entry.turnedInPatch = this.layer.patch;
-    entry.writeShown();
+    if (changed) writeTraits(entry);
+    layer.see(entry, thing, jumped);
+    const turned = entry.writeMotion(
+      space,
+      phase === "playing" ? thing : { x: thing.x, y: thing.y, vx: 0, vy: 0 },
+      tick,
+    );
+    if (turned) entry.turnedInPatch = layer.patch;
+    if (entry.writeShown() || turned || changed) layer.wrote(entry);
   }
 
   #add(thing: Thing): ThingEntry {
@@ -79,10 +80,12 @@ export class ThingMirror {
   }
 }
 
-function writeSize(entry: ThingEntry): void {
+function writeTraits(entry: ThingEntry): void {
   const { record, source } = entry;
-  const { radius, mass, ofKind } = source;
+  const { radius, mass, team, life, ofKind } = source;
   record.radius = unlessUsual(record.radius, radius, ofKind.radius);
   if (ofKind.solid) record.mass = unlessUsual(record.mass, mass, ofKind.mass);
+  record.team = entry.team = team;
   entry.mass = mass;
+  entry.life = life;
 }

@@ -31,7 +31,7 @@ function record(ticksPerPatch) {
   const match = new Match({
     ...options,
     maxRewindTicks: 12,
-    record: (world) => new Recorder(world, mirror.state, sink, ""),
+    record: (world) => new Recorder(world, mirror, sink, ""),
   });
   const mirror = new Mirror(match.world);
   const [live, cells, reader] = [new Map(), new Uint8Array(20), new CellReader()];

@@ -1,9 +1,11 @@
 import { Metadata, type Schema } from "@colyseus/schema";
+import type { Layer } from "../mirror/layer.ts";
+import type { Mirror } from "../mirror/mirror.ts";
 import { encodeEvents, eventsAt, type SentEvent } from "../protocol/events.ts";
 import { valuesOf } from "../protocol/schema-internals.ts";
 import { MatchState } from "../protocol/state.ts";
 import type { Fields, Picture } from "./format.ts";
-import { ROOT_FIELDS, type Row, SHOWN_PREFIX, TABLE_NAMES, TABLES, tableOf } from "./picture.ts";
+import { ROOT_FIELDS, type Row, SHOWN_PREFIX, TABLES, type TableName, tableOf } from "./picture.ts";
 
 const ANGLES = ["aim", "shotAim", "heading"];
 /** Five decimals tell all 65,536 angles apart, and a state rounds what it is given to the nearest of them. */
@@ -65,21 +67,59 @@ class LastRow {
 }
 
 const ROOT_COLUMNS = new Columns(MatchState, ROOT_FIELDS);
-const TABLE_COLUMNS = TABLE_NAMES.map((name) => new Columns(TABLES[name].Type, TABLES[name].fields));
 
-/** Finds what has changed in the synced state since the last `diff`. */
+/** The rows of one table as they were last seen. */
+class LastTable {
+  readonly #name: TableName;
+  readonly #columns: Columns;
+  readonly #rows = new Map<string, LastRow>();
+
+  constructor(name: TableName) {
+    this.#name = name;
+    this.#columns = new Columns(TABLES[name].Type, TABLES[name].fields);
+  }
+
+  diffRow(key: string, record: Row, picture: Picture): void {
+    const known = this.#rows.get(key);
+    const last = known?.record === record ? known : new LastRow(record);
+    if (last !== known) this.#rows.set(key, last);
+    note(picture, this.#name, key, last.diff(this.#columns));
+  }
+
+  /** Call it once every row that is new has been through `diffRow`. */
+  diffGone(state: MatchState, count: number, picture: Picture): void {
+    if (this.#rows.size === count) return;
+    const table = tableOf(state, this.#name);
+    for (const key of this.#rows.keys())
+      if (!table.has(key) && this.#rows.delete(key)) note(picture, this.#name, key, null);
+  }
+}
+
+function note(picture: Picture, table: string, key: string, change: Fields | null | undefined): void {
+  if (change === undefined) return;
+  picture[table] ??= {};
+  picture[table][key] = change;
+}
+
+/** Finds what has changed in the synced state since the last `diff`. It looks only where the mirror has written. */
 export class StateDiffer {
+  readonly #mirror: Mirror;
   readonly #state: MatchState;
   readonly #root: unknown[] = [];
-  readonly #rows = TABLE_NAMES.map(() => new Map<string, LastRow>());
+  readonly #layers: { layer: Layer; last: LastTable; patch: number }[];
+  readonly #scores = new LastTable("scores");
+  #scoreboardWrites = -1;
   #teamScores = "";
   #info = "";
   readonly #events: SentEvent[] = [];
   #cellLogCount = -1;
   #cellLines = 0;
 
-  constructor(state: MatchState) {
-    this.#state = state;
+  constructor(mirror: Mirror) {
+    this.#mirror = mirror;
+    this.#state = mirror.state;
+    const names = ["players", "things", "paint"] as const;
+    this.#layers = names.map((name) => ({ layer: mirror[name].layer, last: new LastTable(name), patch: 0 }));
   }
 
   /** Call it once after every patch, even one that gets no picture: a patch's events do not last. */
@@ -90,35 +130,36 @@ export class StateDiffer {
 
   diff(): Picture {
     const picture: Picture = {};
-    const note = (table: string, key: string, change: Fields | null | undefined): void => {
-      if (change === undefined) return;
-      picture[table] ??= {};
-      picture[table][key] = change;
-    };
-    note("state", "", ROOT_COLUMNS.diff(this.#state, this.#root));
-    note("lists", "", this.#diffLists());
-    for (const [at, name] of TABLE_NAMES.entries()) {
-      const table = tableOf(this.#state, name);
-      const rows = this.#rows[at];
-      table.forEach((record, key) => {
-        const known = rows.get(key);
-        const last = known?.record === record ? known : new LastRow(record);
-        if (last !== known) rows.set(key, last);
-        note(name, key, last.diff(TABLE_COLUMNS[at]));
-      });
-      if (rows.size === table.size) continue;
-      for (const key of rows.keys()) if (!table.has(key) && rows.delete(key)) note(name, key, null);
+    const lists: Fields = {};
+    note(picture, "state", "", ROOT_COLUMNS.diff(this.#state, this.#root));
+    for (const seen of this.#layers) {
+      const { layer, last } = seen;
+      // A player who joined since the patch is new, though it has the patch's number.
+      for (const { slot, key, record, seenInPatch } of layer.entries)
+        if (layer.writtenInPatch[slot] >= seen.patch || seenInPatch === 0) last.diffRow(key, record, picture);
+      last.diffGone(this.#state, layer.entries.length, picture);
+      seen.patch = layer.patch + 1;
     }
+    this.#diffScoreboard(picture, lists);
+    this.#diffLogs(lists);
+    if (Object.keys(lists).length > 0) note(picture, "lists", "", lists);
     return picture;
   }
 
-  #diffLists(): Fields | undefined {
-    const { tick, cellLog, cellLogCount } = this.#state;
-    const lists: Fields = {};
-    const teamScores = JSON.stringify([...this.#state.teamScores]);
-    const info = JSON.stringify([...this.#state.info]);
+  #diffScoreboard(picture: Picture, lists: Fields): void {
+    const state = this.#state;
+    if (this.#scoreboardWrites === this.#mirror.scoreboard.writes) return;
+    this.#scoreboardWrites = this.#mirror.scoreboard.writes;
+    for (const [id, record] of state.scores) this.#scores.diffRow(id, record, picture);
+    this.#scores.diffGone(state, state.scores.size, picture);
+    const teamScores = JSON.stringify([...state.teamScores]);
+    const info = JSON.stringify([...state.info]);
     if (teamScores !== this.#teamScores) lists.teamScores = this.#teamScores = teamScores;
     if (info !== this.#info) lists.info = this.#info = info;
+  }
+
+  #diffLogs(lists: Fields): void {
+    const { tick, cellLog, cellLogCount } = this.#state;
     if (this.#events.length > 0) lists.events = encodeEvents(tick, this.#events.splice(0));
     if (cellLogCount !== this.#cellLogCount) {
       if (this.#cellLines > 0) lists.cellsAnew = true;
@@ -127,6 +168,5 @@ export class StateDiffer {
     }
     if (cellLog.length > this.#cellLines) lists.cells = cellLog.slice(this.#cellLines).join(" ");
     this.#cellLines = cellLog.length;
-    return Object.keys(lists).length > 0 ? lists : undefined;
   }
 }

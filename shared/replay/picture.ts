@@ -21,7 +21,7 @@ export const ROOT_FIELDS = ["phase", "rules", "phaseEndsTick", "notice", "notice
 export const SHOWN_PREFIX = "shown.";
 
 export type TableName = keyof typeof TABLES;
-export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
+const TABLE_NAMES = Object.keys(TABLES) as TableName[];
 export type Row = Schema & { shown?: MapSchema<string> };
 
 export const tableOf = (state: MatchState, name: TableName): MapSchema<Row> => state[name] as MapSchema;

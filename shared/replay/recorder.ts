@@ -1,6 +1,7 @@
 import { strFromU8 } from "fflate";
 import type { GameMap } from "../map/game-map.ts";
 import { packMap } from "../map/pack.ts";
+import type { Mirror } from "../mirror/mirror.ts";
 import type { MatchState } from "../protocol/state.ts";
 import { TICK_RATE, TICKS_PER_PATCH } from "../sim/constants.ts";
 import type { MatchRecorder } from "../sim/match.ts";
@@ -38,13 +39,13 @@ export class Recorder extends EntryWriter implements MatchRecorder {
   #playedTicks = 0;
   #patchTick: number;
 
-  constructor(world: World, state: MatchState, sink: ReplaySink, startedAt: string) {
+  constructor(world: World, mirror: Mirror, sink: ReplaySink, startedAt: string) {
     super(world, (entry) => this.#write(entry));
     const { startMap, mode, seed, tick, maxRewindTicks } = world;
     this.#world = world;
-    this.#state = state;
+    this.#state = mirror.state;
     this.#sink = sink;
-    this.#differ = new StateDiffer(state);
+    this.#differ = new StateDiffer(mirror);
     this.#patchTick = tick;
     const map = encodedMaps.get(startMap) ?? btoa(strFromU8(packMap(startMap, { objects: true }), true));
     encodedMaps.set(startMap, map);

@@ -27,7 +27,7 @@ export function recordMatch({
     flush() {},
     close() {},
   };
-  record ??= (world, state) => new Recorder(world, state, sink, "2026-01-01T00:00:00.000Z");
+  record ??= (world) => new Recorder(world, mirror, sink, "2026-01-01T00:00:00.000Z");
   const match = new Match({
     map,
     mode,
