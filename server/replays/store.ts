@@ -83,7 +83,7 @@ export class ReplayStore {
           return kept;
         });
       const recording: Recording = {
-        recorder: new Recorder(world, room.mirror.state, sink, room.startedAt),
+        recorder: new Recorder(world, room.mirror, sink, room.startedAt),
         stored,
         get isOpen() {
           return sink.open;

@@ -5,6 +5,7 @@ import { ReplayPlayer } from "../../client/net/replay-player.ts";
 import { BUILT_IN_MODES } from "../modes/built-in.ts";
 import { REPLAY_VERSION } from "./format.ts";
 import { readReplay } from "./read.ts";
+import { bazaar } from "./testing/bazaar.ts";
 import { verifyReplay } from "./verify.ts";
 
 /** As a player in each match saw its end. */
@@ -44,7 +45,22 @@ describe.each(KEPT)("$file", ({ file, result, scores }) => {
   });
 
   test("verifies under the rules that it was played by", () => {
-    const { world, differsAt } = verifyReplay(readReplay(bytes), BUILT_IN_MODES);
+    const { world, differsAt } = verifyReplay(readReplay(bytes), [...BUILT_IN_MODES, bazaar]);
     expect([differsAt, world.result, byName(world.players)]).toEqual([null, result, scores]);
   });
+});
+
+test("the kept match of a user's mode has its options, objects, changed cells, shown values and events", () => {
+  const bytes = readFileSync(new URL("v2-bazaar.replay", folder));
+  const { world } = verifyReplay(readReplay(bytes), [bazaar]);
+  expect(world.players.map(({ options }) => options).filter(Boolean)).toEqual([{ purse: 40 }]);
+  const player = new ReplayPlayer(bytes);
+  const frames = [];
+  for (let nowMs = 0; player.positionMs < player.durationMs; nowMs += 50) frames.push(player.frame(nowMs));
+  const events = frames.flatMap((frame) => frame.events.filter(({ type }) => type === "mode"));
+  expect(events).toEqual([{ type: "mode", name: "bid", data: { coins: 7 } }]);
+  expect(frames.at(-1).things.map(({ shown }) => shown)).toEqual([{ holds: "silk" }]);
+  expect(frames.at(-1).players.find(({ name }) => name === "Guest").shown).toEqual({ bid: 7 });
+  expect(world.map.terrain.cells).not.toEqual(world.startMap.terrain.cells);
+  expect(player.scene.map.terrain.cells).toEqual(world.map.terrain.cells);
 });
