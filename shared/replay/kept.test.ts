@@ -20,6 +20,21 @@ const KEPT = [
     result: "Blue wins",
     scores: { Quasar: 132, Comet: 126, Pulsar: 140, Nebula: 136, Photon: 167, Guest: 66 },
   },
+  {
+    file: "v2-bazaar.replay",
+    result: "Guest wins",
+    scores: { Quasar: 0, Comet: 0, Pulsar: 0, Nebula: 0, Photon: 0, Guest: 52 },
+  },
+  {
+    file: "v2-football.replay",
+    result: "Draw",
+    scores: { Quasar: 3, Comet: 3, Pulsar: 1, Nebula: 2, Photon: 1, Guest: 0 },
+  },
+  {
+    file: "v2-rocks.replay",
+    result: "Nebula wins",
+    scores: { Quasar: 570, Comet: 370, Pulsar: 440, Nebula: 960, Photon: 720, Guest: 0 },
+  },
 ];
 const folder = new URL("fixtures/", import.meta.url);
 const byName = (rows) => Object.fromEntries([...rows].map(({ name, score }) => [name, score]));
