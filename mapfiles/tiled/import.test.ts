@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { movePlayer } from "../../shared/sim/movement.ts";
+import { blankMover } from "../../shared/sim/mover.ts";
+import { Physics } from "../../shared/sim/physics.ts";
 import { inspectMap, loadMap } from "../load.ts";
 import {
   element,
@@ -406,11 +407,13 @@ describe("edges and scale", () => {
     const rows = diamonds ? ["1111", "1.11", "11.1", "1.11", "1111"] : ["1111", "1..1", "11.1", "11.1", "1111"];
     const { map } = inspectText(tmx({ ...header, height: 5 }, tileset(), layer("Solid", rows)));
     const [first, ...rest] = (diamonds ? [5, 10, 13] : [5, 6, 10, 14]).map((cell) => map.terrain.centre(cell));
-    const body = { ...first, vx: 0, vy: 0 };
+    const body = { ...blankMover(), ...first };
+    const physics = new Physics({});
     for (const goal of rest) {
       for (let tick = 0; tick < 200; tick++) {
         const length = Math.max(8, Math.hypot(goal.x - body.x, goal.y - body.y));
-        movePlayer(map, body, { moveX: (goal.x - body.x) / length, moveY: (goal.y - body.y) / length }, 8);
+        Object.assign(body.input, { moveX: (goal.x - body.x) / length, moveY: (goal.y - body.y) / length });
+        physics.step(map, [body], [], "playing");
       }
       expect(map.space.distance(body, goal)).toBeLessThan(1);
       expect(map.terrain.fits(body.x, body.y, 16)).toBe(true);
