@@ -39,13 +39,14 @@ export class Bot {
     void this.#join();
   }
 
-  tick(nowMs: number): void {
-    if (this.status !== "playing") return;
+  /** Returns in how many ticks to call it again. */
+  tick(nowMs: number): number {
+    if (this.status !== "playing") return 1;
     const { tally } = this.#meter;
     tally.connectedMs += nowMs - this.#tickedAtMs;
     this.#tickedAtMs = nowMs;
     if (nowMs > this.#leavesAtMs) void this.#churn();
-    else this.#driver?.tick(nowMs, tally);
+    return this.#driver?.tick(nowMs, tally) ?? 1;
   }
 
   /** Gives up the seat for good. */

@@ -15,8 +15,8 @@ import type { Tally } from "./tally.ts";
 
 /** Plays a seat, and keeps it through dropped connections as the page does. */
 export interface Driver {
-  /** Call it once a tick. */
-  tick(nowMs: number, tally: Tally): void;
+  /** Returns in how many ticks to call it again. */
+  tick(nowMs: number, tally: Tally): number;
   leave(): Promise<unknown>;
   closeReason(): string | undefined;
 }
@@ -40,9 +40,9 @@ export async function lightDriver(
     await link.ready;
     return () => {
       sender = stamped ? stampedSender(room) : everyTickSender(room);
-      link.onPatch = (receipt, nowMs) => {
+      link.onPatch = (receipt) => {
         seat.heard();
-        if (receipt) sender.receive?.(receipt, nowMs);
+        if (receipt) sender.receive?.(receipt);
       };
     };
   };
@@ -57,7 +57,7 @@ export async function lightDriver(
     return { space, self: { x: recordX(space, record, tick), y: recordY(space, record, tick) } };
   };
   return {
-    tick: (nowMs) => sender.send(nowMs, pilot.controls, pilot.step(look)),
+    tick: (nowMs) => pilot.rest(sender.send(nowMs, pilot.controls, pilot.step(look))),
     leave: () => seat.leave(),
     closeReason: () => seat.closeReason,
   };
@@ -76,6 +76,7 @@ async function sessionDriver(first: MatchRoom, options: DriverOptions, pilot: Pi
     tick(nowMs, tally) {
       watch.steer(pilot, nowMs);
       watch.see(session.frame(nowMs, pilot.controls), nowMs, session.pingMs, tally);
+      return 1;
     },
     leave: () => session.leave(),
     closeReason: () => session.closeReason,
@@ -105,6 +106,7 @@ async function plainDriver(first: MatchRoom, options: DriverOptions, pilot: Pilo
     tick(nowMs, tally) {
       sender.send(nowMs, pilot.controls, watch.steer(pilot, nowMs));
       watch.see(scene.frame(nowMs), nowMs, seat.pingMs, tally);
+      return 1;
     },
     leave: () => seat.leave(),
     closeReason: () => seat.closeReason,

@@ -4,6 +4,7 @@ import { Client, Protocol, type Room } from "@colyseus/sdk";
 import { WebSocket } from "ws";
 import { ACK_AT, CLOCK_AT, type Receipt, TIMED_BIT } from "../shared/protocol/timed-frame.ts";
 import type { Random } from "../shared/sequence/random.ts";
+import { connectTapped, type TapListener } from "./frame-tap.ts";
 import { record } from "./histogram.ts";
 import type { Setup } from "./plan.ts";
 import type { Tally } from "./tally.ts";
@@ -80,11 +81,11 @@ export const linkOf = (room: Pick<Room, "connection">): Link => room.connection.
  * One of a bot's WebSockets, under the SDK. It adds the delay, and it measures from frame headers alone,
  * so that bots that decode nothing are measured like the rest.
  */
-export class Link implements Transport {
+export class Link implements Transport, TapListener {
   /** Whether state frames go on to the SDK. */
   decodes = true;
   /** Called for each patch, once the SDK has had it. */
-  onPatch: ((receipt: Receipt | undefined, nowMs: number) => void) | undefined;
+  onPatch: ((receipt: Receipt | undefined) => void) | undefined;
   /** When the first state came, and the last state or patch. */
   firstStateAtMs = Number.NaN;
   lastPatchAtMs = Number.NaN;
@@ -120,19 +121,31 @@ export class Link implements Transport {
   }
 
   connect(url: string): void {
-    const socket = new WebSocket(url, { perMessageDeflate: false, handshakeTimeout: HANDSHAKE_MS });
+    const tcp = connectTapped(url, this);
+    const socket = new WebSocket(url, {
+      perMessageDeflate: false,
+      handshakeTimeout: HANDSHAKE_MS,
+      createConnection: () => tcp,
+    });
+    this.#tcp = tcp;
     const down = this.#down;
     this.#socket = socket;
-    socket.on("message", down ? (frame: Buffer) => down.push(() => this.#receive(frame)) : this.#receive);
-    socket.on("upgrade", (response) => {
-      this.#tcp = response.socket;
-    });
+    socket.on("message", (frame: Buffer) => this.take(frame, 0, frame.length));
     socket.on("error", ({ message }) => this.#events.onerror?.({ code: 1006, reason: message }));
     socket.on("close", (code, reason) => {
       const closed = (): void => this.#events.onclose?.({ code, reason: String(reason) });
       if (down) down.push(closed);
       else closed();
     });
+  }
+
+  take(bytes: Buffer, start: number, end: number): void {
+    if (this.#down) {
+      const copy = Buffer.from(bytes.subarray(start, end));
+      this.#down.push(() => this.#receive(copy, 0, copy.length));
+    } else {
+      this.#receive(bytes, start, end);
+    }
   }
 
   send(message: Uint8Array): void {
@@ -163,30 +176,30 @@ export class Link implements Transport {
     else this.#socket?.send(message);
   }
 
-  readonly #receive = (frame: Buffer): void => {
+  #receive(bytes: Buffer, start: number, end: number): void {
     const { tally } = this.#meter;
-    const code = frame[0] & CODE_BITS;
+    const code = bytes[start] & CODE_BITS;
     const isState = code === Protocol.ROOM_STATE || code === Protocol.ROOM_STATE_PATCH;
     const nowMs = performance.now();
-    tally.bytes += frame.length;
-    if (this.decodes || !isState) this.#events.onmessage?.({ data: frame });
+    tally.bytes += end - start;
+    if (this.decodes || !isState) this.#events.onmessage?.({ data: bytes.subarray(start, end) });
     if (code === Protocol.ROOM_STATE) {
       this.firstStateAtMs = this.lastPatchAtMs = nowMs;
       this.#onReady();
     } else if (code === Protocol.ROOM_STATE_PATCH) {
       record(tally.patchGapMs, nowMs - this.lastPatchAtMs);
       this.lastPatchAtMs = nowMs;
-      const receipt = frame[0] & TIMED_BIT ? this.#readReceipt(frame, nowMs) : undefined;
-      this.onPatch?.(receipt, nowMs);
+      const receipt = bytes[start] & TIMED_BIT ? this.#readReceipt(bytes, start, nowMs) : undefined;
+      this.onPatch?.(receipt);
     }
-  };
+  }
 
-  #readReceipt(frame: Buffer, nowMs: number): Receipt {
-    const ack = Math.min(frame.readUInt32LE(ACK_AT), this.sent);
+  #readReceipt(bytes: Buffer, start: number, nowMs: number): Receipt {
+    const ack = Math.min(bytes.readUInt32LE(start + ACK_AT), this.sent);
     // An input too old to be remembered is timed as the oldest that is.
     const oldest = this.sent - REMEMBERED_INPUTS + 1;
     while (this.acked < ack)
       record(this.#meter.tally.ackMs, nowMs - this.#sentAtMs[Math.max(++this.acked, oldest) % REMEMBERED_INPUTS]);
-    return { ack, clockMs: frame.readUInt32LE(CLOCK_AT) };
+    return { ack, clockMs: bytes.readUInt32LE(start + CLOCK_AT) };
   }
 }

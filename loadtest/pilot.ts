@@ -62,6 +62,14 @@ export class Pilot {
     return true;
   }
 
+  /** Passes over the ticks until its controls next change, or `ticks` if that is sooner. Returns when to step again. */
+  rest(ticks: number): number {
+    if (this.#behaviour === "human" || this.controls.fire) return 1;
+    const untilStep = Math.min(ticks, this.#ticksToTurn);
+    this.#ticksToTurn -= untilStep - 1;
+    return untilStep;
+  }
+
   #stepAsHuman(): true {
     const { controls } = this;
     const random = this.#random;

@@ -1,18 +1,18 @@
 // How a bot that does not predict sends its controls, in either form.
-import { InputEncoder } from "@colyseus/schema/input";
 import { Protocol } from "@colyseus/sdk";
-import { HEARTBEAT_TICKS, InputSender } from "../client/net/input-sender.ts";
+import { InputClock } from "../client/net/input-clock.ts";
+import { AIM_TICKS, HEARTBEAT_TICKS } from "../client/net/input-sender.ts";
 import type { MatchRoom } from "../client/net/session-seat.ts";
-import { InputMessage, type SentInput } from "../shared/protocol/input.ts";
+import type { SentInput } from "../shared/protocol/input.ts";
+import { idleSentInput, writeInputFields } from "../shared/protocol/input-fields.ts";
 import type { Receipt } from "../shared/protocol/timed-frame.ts";
-import { TICK_MS } from "../shared/sim/constants.ts";
 import { linkOf } from "./link.ts";
 import type { Pilot } from "./pilot.ts";
 
 export interface Sender {
-  /** Call it once a tick. */
-  send(nowMs: number, controls: Pilot["controls"], changed: boolean): void;
-  receive?(receipt: Receipt, nowMs: number): void;
+  /** Returns how many ticks may pass before it is called again, unless the controls change. */
+  send(nowMs: number, controls: Pilot["controls"], changed: boolean): number;
+  receive?(receipt: Receipt): void;
 }
 
 /** Inputs are sent as differences, so this is what the SDK sends for one that has not changed. */
@@ -24,38 +24,46 @@ export function everyTickSender(room: MatchRoom): Sender {
   let begun = false;
   return {
     send(_nowMs, controls, changed) {
-      if (begun && !changed) return link.send(SAME_INPUT);
+      if (begun && !changed) {
+        link.send(SAME_INPUT);
+      } else {
+        Object.assign(input.data, controls);
+        input.send();
+      }
       begun = true;
-      Object.assign(input.data, controls);
-      input.send();
+      return 1;
     },
   };
 }
 
-const noRewind = (): number => 0;
+/** Once its clock has settled, a bot sets it by one receipt in this many. */
+const RECEIPTS_PER_SETTING = 4;
+const message = Buffer.alloc(64, Protocol.ROOM_INPUT_RELIABLE);
 
-/** The page's own sender, woken only when there is something to send. The receipts alone tell it the server's time. */
+/**
+ * Sends when the client library would, by the same clock, without what it keeps for prediction. The receipts alone tell
+ * it the server's time: its first stamp is far too low, and so is used at once.
+ */
 export function stampedSender(room: MatchRoom): Sender {
   const link = linkOf(room);
-  // The SDK's handle would also keep 64 copies of the message, for a prediction that this bot does not have.
-  const message = new InputMessage();
-  const encoder = new InputEncoder(message);
-  let quietTicks = HEARTBEAT_TICKS;
-  const sender = new InputSender({
-    send(input) {
-      Object.assign(message, input);
-      link.send(Buffer.concat([SAME_INPUT, encoder.encode()]));
-      quietTicks = 0;
-      return link.sent;
-    },
-  });
-  sender.receive(0, undefined, performance.now());
+  const clock = new InputClock(0, performance.now());
+  const sent = idleSentInput();
+  let receipts = 0;
   return {
-    send(nowMs, controls, changed) {
-      if (++quietTicks < HEARTBEAT_TICKS && !changed) return;
-      sender.advance(nowMs);
-      sender.steer(nowMs, controls, noRewind);
+    send(nowMs, { moveX, moveY, aim, fire }) {
+      clock.advance(nowMs);
+      const tick = Math.max(1, Math.floor(clock.time) + 1);
+      const age = tick - sent.tick;
+      const urgent = moveX !== sent.moveX || moveY !== sent.moveY || fire !== sent.fire || age < 0 || sent.tick === 0;
+      const dueTicks = aim === sent.aim ? HEARTBEAT_TICKS : AIM_TICKS;
+      if (!urgent && age < dueTicks) return dueTicks - age;
+      const end = writeInputFields({ moveX, moveY, aim, fire, seenTick: 0, buttons: 0, tick }, sent, message, 1);
+      link.send(message.subarray(0, end));
+      clock.sent(link.sent, nowMs);
+      return HEARTBEAT_TICKS;
     },
-    receive: (receipt, nowMs) => sender.receive(Math.floor(receipt.clockMs / TICK_MS), receipt, nowMs),
+    receive(receipt) {
+      if (!clock.settled || ++receipts % RECEIPTS_PER_SETTING === 0) clock.receive(receipt);
+    },
   };
 }

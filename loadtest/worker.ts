@@ -13,6 +13,8 @@ const MAX_CATCH_UP_MS = 8 * TICK_MS;
 
 const meter = { tally: emptyTally() };
 const slots: Bot[][] = Array.from({ length: SLOTS }, () => []);
+/** For each bot of each slot, the ticks until its next turn. Most pass most ticks without being touched. */
+const rests: number[][] = slots.map(() => []);
 let botCount = 0;
 let slot = 0;
 let dueMs = performance.now();
@@ -31,7 +33,10 @@ function runDueSlots(): void {
   dueMs = Math.max(dueMs, nowMs - MAX_CATCH_UP_MS);
   // At most a tick's worth at once, so that sockets are still read when it cannot keep up.
   for (let ran = 0; ran < SLOTS && dueMs <= nowMs; ran++, dueMs += SLOT_MS) {
-    for (const bot of slots[slot++ % SLOTS]) bot.tick(performance.now());
+    const [bots, ticksLeft] = [slots[slot % SLOTS], rests[slot++ % SLOTS]];
+    for (let at = 0; at < bots.length; at++) {
+      if (--ticksLeft[at] === 0) ticksLeft[at] = bots[at].tick(performance.now());
+    }
   }
   setTimeout(runDueSlots, Math.max(1, Math.ceil(dueMs - performance.now())));
 }
@@ -63,8 +68,9 @@ async function stop(): Promise<void> {
 }
 
 process.on("message", (order: Order) => {
-  if (order === "read") process.send?.(read());
-  else slots[botCount++ % SLOTS].push(new Bot(order.setup, order.part, meter));
+  if (order === "read") return process.send?.(read());
+  rests[botCount % SLOTS].push(1);
+  slots[botCount++ % SLOTS].push(new Bot(order.setup, order.part, meter));
 });
 process.on("disconnect", stop);
 // Ctrl-C, or a supervisor's SIGTERM, reaches the whole process group, and the last reading is still wanted.

@@ -17,11 +17,11 @@ export interface InputSenderOptions {
   roundTripMs?: number;
 }
 
-/** An input that has not changed is sent again after this long, which leaves as long again for it to be late in. */
-export const HEARTBEAT_TICKS = HOLD_TICKS / 2;
+/** An input that has not changed is sent again after this long, which leaves it 133 ms to be late in. */
+export const HEARTBEAT_TICKS = HOLD_TICKS - 4;
 const UNSETTLED_HEARTBEAT_TICKS = 2;
 /** A change of aim alone is sent this long after the last input at the soonest, unless it is a shot's. */
-const AIM_TICKS = 3;
+export const AIM_TICKS = 3;
 /** A stick moves a little in every frame. A change of move smaller than this waits for the last frame of its tick. */
 const SHARP_MOVE = 0.25;
 /** The next frame is expected within this many times the usual gap. */
@@ -120,20 +120,21 @@ export class InputSender {
     // The second longest of the recent gaps, so that a single hitch is not expected again.
     const usualFrameMs = this.#frameMs.toSorted((a, b) => b - a)[1];
     const closingTick = Math.floor(time + (FRAME_SLACK * usualFrameMs) / TICK_MS);
+    const lastTick = Math.min(closingTick, openTick + MAX_PLANNED_TICKS - 1);
     if (typeof controls === "function") {
-      const lastTick = Math.min(closingTick, openTick + MAX_PLANNED_TICKS - 1);
       for (let tick = Math.max(openTick, this.#decidedTick + 1); tick <= lastTick; tick++) {
-        this.#offer(tick, controls(tick), true, nowMs, seenTick);
+        this.#offer(tick, controls(tick), 1, nowMs, seenTick);
         this.#decidedTick = tick;
       }
     } else {
-      const lastChance = closingTick >= openTick && this.#decidedTick < openTick;
-      this.#offer(openTick, controls, lastChance, nowMs, seenTick);
-      if (lastChance) this.#decidedTick = openTick;
+      const closing = this.#decidedTick < openTick ? Math.max(0, lastTick - openTick + 1) : 0;
+      this.#offer(openTick, controls, closing, nowMs, seenTick);
+      if (closing > 0) this.#decidedTick = openTick;
     }
   }
 
-  #offer(tick: number, controls: Controls, lastChance: boolean, nowMs: number, seenTick: (aim: number) => number) {
+  /** `closing` counts the ticks from `tick` on for which this is the last chance. */
+  #offer(tick: number, controls: Controls, closing: number, nowMs: number, seenTick: (aim: number) => number): void {
     const names = this.#options.buttons;
     const last = this.#history[this.#history.length - 1];
     const input = canonicalInput(controls);
@@ -146,7 +147,7 @@ export class InputSender {
       buttons |= buttonBits(names, last.input.buttons);
     }
     input.buttons = buttonsOf(names, buttons);
-    if (!this.#isWorthSending(tick, input, last, lastChance)) return;
+    if (!this.#isWorthSending(tick, input, last, closing)) return;
 
     const { moveX, moveY, aim, fire } = input;
     if (fire) this.#seenTick = Math.round(seenTick(aim) * REWIND_STEPS) / REWIND_STEPS;
@@ -155,17 +156,18 @@ export class InputSender {
     this.#remember({ tick, input: number > 0 ? input : { ...IDLE.input, aim } });
   }
 
-  #isWorthSending(tick: number, input: Input, last: Stamped, lastChance: boolean): boolean {
+  #isWorthSending(tick: number, input: Input, last: Stamped, closing: number): boolean {
     const held = last.input;
     const age = tick - last.tick;
     const moved = lengthOf(input.moveX - held.moveX, input.moveY - held.moveY);
     const clockWentBack = age < 0;
     if (input.fire !== held.fire || input.buttons !== held.buttons || moved >= SHARP_MOVE) return true;
     if (age >= HOLD_TICKS || clockWentBack) return true;
-    if (!lastChance) return false;
+    if (closing === 0) return false;
     if (moved > 0) return true;
     if (input.aim !== held.aim && age >= (input.fire ? 1 : AIM_TICKS)) return true;
-    return age >= (this.#clock?.settled ? HEARTBEAT_TICKS : UNSETTLED_HEARTBEAT_TICKS);
+    const ageAtNextChance = age + closing;
+    return ageAtNextChance > (this.#clock?.settled ? HEARTBEAT_TICKS : UNSETTLED_HEARTBEAT_TICKS);
   }
 
   #remember(stamped: Stamped): void {

@@ -8,6 +8,7 @@ import type { MatchState } from "../../shared/protocol/state.ts";
 import type { CustomMove } from "../../shared/sim/custom-move.ts";
 import type { Rules } from "../../shared/sim/rules.ts";
 import type { Frame } from "./frame.ts";
+import { ModeEvents } from "./mode-events.ts";
 import { type ControlSource, Scene } from "./scene.ts";
 import { firstState, loadMap } from "./session-map.ts";
 import {
@@ -145,6 +146,9 @@ export class Session {
     const { now, loadMove } = this.#options;
     const input = room.input<SentInput>();
     room.onStateChange(finishPatch);
+    // A mode's welcome may come while the map is still loading.
+    const modeEvents = new ModeEvents();
+    room.onStateChange((state) => modeEvents.receive(state, room.sessionId));
     room.send(SHORT_MOTION);
     room.onError((_code, message) => {
       const refusal = refusalOf({ message });
@@ -163,7 +167,7 @@ export class Session {
     };
     return () => {
       const local = { id: room.sessionId, send, roundTripMs };
-      const scene = new Scene({ map, rules, local, move, previous: this.#scene });
+      const scene = new Scene({ map, rules, local, move, modeEvents, previous: this.#scene });
       const receive = (): void =>
         scene.receive(room.state, { ack: input.lastProcessed, clockMs: room.clock.lastServerTime() }, now());
       this.#scene = scene;

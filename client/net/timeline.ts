@@ -9,8 +9,9 @@ const MAX_INTERVAL_TICKS = 8;
 const RECENT_INTERVALS = 5;
 const MAX_JITTER_MS = 300;
 export const MAX_EXTRAPOLATION_TICKS = 3;
-/** Playback runs at most this much faster or slower than real time to reach its target. */
-const MAX_SLEW = 0.25;
+/** Playback runs at most this much faster, or slower, than real time to reach its target. */
+const MAX_SPEED_UP = 0.25;
+const MAX_SLOW_DOWN = 0.15;
 /** It falls back sooner than it catches up, since it is extrapolating meanwhile. */
 const CATCH_UP_MS = 400;
 const FALL_BACK_MS = 150;
@@ -67,7 +68,11 @@ export class Timeline {
       this.tick = Math.max(Math.min(target, limit), this.tick || Number.NEGATIVE_INFINITY);
     } else {
       const errorMs = (target - coasted) * TICK_MS;
-      const slew = clamp(errorMs / Math.max(errorMs > 0 ? CATCH_UP_MS : FALL_BACK_MS, elapsedMs), -MAX_SLEW, MAX_SLEW);
+      const slew = clamp(
+        errorMs / Math.max(errorMs > 0 ? CATCH_UP_MS : FALL_BACK_MS, elapsedMs),
+        -MAX_SLOW_DOWN,
+        MAX_SPEED_UP,
+      );
       this.tick = Math.min(coasted + (slew * elapsedMs) / TICK_MS, limit);
     }
     return elapsedMs;

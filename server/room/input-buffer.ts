@@ -1,4 +1,5 @@
 import type { SentInput } from "../../shared/protocol/input.ts";
+import { idleSentInput } from "../../shared/protocol/input-fields.ts";
 import { buttonsOf, idleInput } from "../../shared/sim/input.ts";
 
 export interface ReceivedInput extends SentInput {
@@ -7,10 +8,7 @@ export interface ReceivedInput extends SentInput {
   arrivalMs: number;
 }
 
-const NOTHING: ReceivedInput = {
-  ...{ moveX: 0, moveY: 0, aim: 0, fire: false, seenTick: 0, buttons: 0, tick: 0 },
-  ...{ number: 0, arrivalMs: 0 },
-};
+const NOTHING: ReceivedInput = { ...idleSentInput(), number: 0, arrivalMs: 0 };
 
 /** One client's inputs that are waiting, and the one that its player steps with. */
 export class InputBuffer {

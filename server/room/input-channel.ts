@@ -1,5 +1,4 @@
-import { InputDecoder } from "@colyseus/schema/input";
-import { InputMessage } from "../../shared/protocol/input.ts";
+import { idleSentInput, readInputFields } from "../../shared/protocol/input-fields.ts";
 import type { Receipt, ReceiptSource } from "../../shared/protocol/timed-frame.ts";
 import type { Input } from "../../shared/sim/input.ts";
 import { InputBuffer } from "./input-buffer.ts";
@@ -19,7 +18,8 @@ export interface TickClock {
  * says how it is timed. Either way a step takes exactly one.
  */
 export class InputChannel implements ReceiptSource {
-  readonly #decoder = new InputDecoder(new InputMessage());
+  /** Each input is sent as a difference from this, the last. */
+  readonly #sent = idleSentInput();
   readonly #buffer = new InputBuffer();
   readonly #queue = new InputQueue(this.#buffer);
   readonly #schedule = new InputSchedule(this.#buffer);
@@ -27,6 +27,9 @@ export class InputChannel implements ReceiptSource {
   #clock: TickClock | undefined;
   #received = 0;
   #stamped = false;
+  /** Nothing changes before this tick. Most stamped clients pass most ticks without a look at anything else. */
+  #wakeTick = 0;
+  #hasNews = true;
 
   /** The same object on every tick. */
   get current(): Input {
@@ -38,7 +41,7 @@ export class InputChannel implements ReceiptSource {
     return this.#buffer.waiting.length;
   }
 
-  /** Until this is called, inputs are only decoded, since each is sent as a difference from the last. */
+  /** Until this is called, inputs are only decoded. */
   open(clock: TickClock, buttonNames: readonly string[] | undefined): void {
     this.#clock = clock;
     this.#buffer.buttonNames = buttonNames;
@@ -53,10 +56,11 @@ export class InputChannel implements ReceiptSource {
   receive(fields: Uint8Array, number = this.#received + 1): void {
     if (number <= this.#received) return;
     this.#received = number;
-    const sent = fields.length > 0 ? this.#decoder.decode(fields) : this.#decoder.instance;
+    readInputFields(fields, this.#sent);
     const clock = this.#clock;
     if (!clock) return;
-    const { moveX, moveY, aim, fire, seenTick, buttons, tick } = sent;
+    const { moveX, moveY, aim, fire, seenTick, buttons, tick } = this.#sent;
+    this.#wakeTick = 0;
     this.#stamped = tick > 0;
     const arrivalMs = this.#stamped ? clock.readMs() : 0;
     const input = { moveX, moveY, aim, fire, seenTick, buttons, tick, number, arrivalMs };
@@ -66,7 +70,9 @@ export class InputChannel implements ReceiptSource {
 
   /** Readies `current` for the step that follows `tick`. */
   advance(tick: number): void {
-    if (this.#stamped) this.#schedule.advance(tick);
+    if (tick < this.#wakeTick) return;
+    this.#hasNews = true;
+    if (this.#stamped) this.#wakeTick = this.#schedule.advance(tick);
     else this.#queue.advance(tick);
   }
 
@@ -76,6 +82,8 @@ export class InputChannel implements ReceiptSource {
   }
 
   takeReceipt(roomClockMs: number): Receipt | undefined {
+    if (this.#stamped && !this.#hasNews) return undefined;
+    this.#hasNews = false;
     const { number, arrivalMs } = this.#buffer.lastUsed;
     const receipt = this.#receipt;
     if (this.#stamped && number === receipt.ack) return undefined;

@@ -27,8 +27,8 @@ export class InputSchedule {
     this.#heardUntilTick = tick + SILENCE_TICKS;
   }
 
-  /** Readies the buffer's current input for the step that follows `tick`. */
-  advance(tick: number): void {
+  /** Readies the buffer's current input for the step that follows `tick`, and returns the next tick that needs it. */
+  advance(tick: number): number {
     const buffer = this.#buffer;
     const { waiting } = buffer;
     let due = 0;
@@ -40,6 +40,8 @@ export class InputSchedule {
       buffer.keepLast();
     }
     this.#merged = due > 1;
-    if (tick >= this.#heldUntilTick || tick >= this.#heardUntilTick) buffer.stop();
+    const stopTick = Math.min(this.#heldUntilTick, this.#heardUntilTick);
+    if (tick >= stopTick) buffer.stop();
+    return this.#merged || waiting.length > 0 ? tick + 1 : stopTick;
   }
 }

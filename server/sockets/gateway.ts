@@ -108,8 +108,9 @@ export class Gateway {
     let received = 0;
     const count = (): void => {
       const { bytesWritten = sent, bytesRead = received } = tcp;
-      this.#host.metrics.transferred(Math.max(0, bytesWritten - sent), Math.max(0, bytesRead - received));
-      [sent, received] = [bytesWritten, bytesRead];
+      const newlySent = Math.max(0, bytesWritten - sent) + socket.bytesWrittenDirectly;
+      this.#host.metrics.transferred(newlySent, Math.max(0, bytesRead - received));
+      [sent, received, socket.bytesWrittenDirectly] = [bytesWritten, bytesRead, 0];
     };
     const heartbeat = setInterval(() => socket.heartbeat(), HEARTBEAT_MS);
     this.#open.set(socket, count);

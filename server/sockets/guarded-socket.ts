@@ -1,7 +1,10 @@
 import type { Socket } from "node:net";
 import { WebSocket } from "ws";
+import type { Bytes } from "../colyseus/bytes.ts";
 import { Refusal } from "../guards/refusal.ts";
 import type { DropReason } from "../metrics.ts";
+import { outbox, type Recipient } from "../room/tick-outbox.ts";
+import { writeDirectly } from "./direct-write.ts";
 import { type FrameKind, kindOf, refusalFor, splitRing, splitType } from "./frames.ts";
 
 /** Four times what a mode's message may be, so that one a little too long is refused by name. */
@@ -21,14 +24,14 @@ const MAX_UNANSWERED_PINGS = 3;
 const BINARY_FRAME = 0x82;
 const TWO_BYTE_LENGTH = 126;
 
-function framed(data: Uint8Array): Buffer {
-  const headerBytes = data.length < TWO_BYTE_LENGTH ? 2 : 4;
-  const frame = Buffer.allocUnsafe(headerBytes + data.length);
-  frame[0] = BINARY_FRAME;
-  frame[1] = Math.min(data.length, TWO_BYTE_LENGTH);
-  if (headerBytes === 4) frame.writeUInt16BE(data.length, 2);
-  frame.set(data, headerBytes);
-  return frame;
+function writeFrame(data: Uint8Array, out: Bytes): void {
+  out.byte(BINARY_FRAME);
+  out.byte(Math.min(data.length, TWO_BYTE_LENGTH));
+  if (data.length >= TWO_BYTE_LENGTH) {
+    out.byte(data.length >> 8);
+    out.byte(data.length & 0xff);
+  }
+  out.append(data, 0, data.length);
 }
 
 export interface SocketGuard {
@@ -44,11 +47,14 @@ export interface SocketGuard {
 }
 
 /** A client's socket, which passes on only well-formed frames at a bounded rate, and queues a bounded amount. */
-export class GuardedSocket extends WebSocket {
+export class GuardedSocket extends WebSocket implements Recipient {
   /** Until it is set, and after a drop, nothing that the client sends is passed on. */
   guard: SocketGuard | undefined;
   /** The connection under it. */
   tcp: Socket | undefined;
+  /** Those that its connection's own count lacks. */
+  bytesWrittenDirectly = 0;
+  #backedUp = false;
   #credit = BURST;
   #creditedAtMs = performance.now();
   #largestSent = 0;
@@ -74,16 +80,34 @@ export class GuardedSocket extends WebSocket {
       this.guard?.sentLarge(data.length);
       this.#largestSent = data.length;
     }
-    if (this.bufferedAmount > MAX_BUFFERED_BYTES + this.#largestSent) this.#drop("not-reading");
     // ws writes a header and a body between a cork and an uncork, and one write costs less. With no compression,
     // ws queues nothing of its own that this could overtake.
-    if (this.tcp && !done && data.length <= 0xffff && this.readyState === WebSocket.OPEN) this.tcp.write(framed(data));
-    else super.send(Buffer.from(data), options ?? {}, done);
+    if (this.tcp && !done && data.length <= 0xffff) {
+      writeFrame(data, outbox.bytes);
+      outbox.post(this);
+      if (this.#backedUp) this.#checkBacklog();
+    } else {
+      outbox.flush();
+      this.#checkBacklog();
+      super.send(Buffer.from(data), options ?? {}, done);
+    }
+  }
+
+  deliver(bytes: Buffer, start: number, end: number): void {
+    if (!this.tcp || this.readyState !== WebSocket.OPEN) return;
+    const written = writeDirectly(this.tcp, bytes, start, end);
+    this.bytesWrittenDirectly += written;
+    this.#backedUp = start + written < end;
+    if (this.#backedUp) this.tcp.write(Buffer.from(bytes.subarray(start + written, end)));
   }
 
   heartbeat(): void {
     if (this.#unansweredPings++ >= MAX_UNANSWERED_PINGS) this.#drop("not-reading");
     else this.ping();
+  }
+
+  #checkBacklog(): void {
+    if (this.bufferedAmount > MAX_BUFFERED_BYTES + this.#largestSent) this.#drop("not-reading");
   }
 
   #receive(frame: Buffer, binary: boolean): boolean {

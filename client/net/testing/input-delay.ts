@@ -52,7 +52,10 @@ export function pilot(random) {
 export function drawnSteps({ seconds = 60, others = 6, frameMs = FRAME_MS, meanwhile = (_room) => {}, ...link }) {
   const world = new World({ map, mode: roam });
   const random = new Random(7);
-  const pilots = Array.from({ length: others }, (_, n) => [world.addPlayer({ id: `p${n}`, name: "P" }).id, pilot(random)]);
+  const pilots = Array.from({ length: others }, (_, n) => [
+    world.addPlayer({ id: `p${n}`, name: "P" }).id,
+    pilot(random),
+  ]);
   const room = new SimulatedRoom(world, { drive: () => new Map(pilots.map(([id, fly]) => [id, fly()])), ...link });
   const controls = pilot(random);
   const seen = { remote: 0, own: 0, corrections: [], room };

@@ -109,6 +109,11 @@ export class SimulatedRoom {
     this.scene.receive(this.decoder.state, undefined, roundTripMs / 2);
   }
 
+  /** The server's time, which is `n * TICK_MS` at tick n. */
+  get serverMs() {
+    return (this.world.tick + 1) * TICK_MS - (this.#nextTickMs - this.nowMs);
+  }
+
   /** Holds up both directions for a while. */
   stall(ms) {
     this.up.downUntilMs = this.down.downUntilMs = this.nowMs + ms;
