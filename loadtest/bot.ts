@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { MatchRoom, SessionStatus } from "../client/net/session-seat.ts";
+import type { SessionStatus } from "../client/net/session.ts";
+import type { MatchRoom } from "../client/net/session-seat.ts";
 import { ROOM_NAME } from "../shared/protocol/room.ts";
 import { Random } from "../shared/sequence/random.ts";
 import { type Driver, lightDriver, sampleDriver } from "./drivers.ts";

@@ -68,6 +68,9 @@ export class InputSender {
   /** How far ahead of a patch the clock usually is when that arrives. */
   #leadTicks = Number.POSITIVE_INFINITY;
   #decidedTick = 0;
+  /** The first tick that can still be changed, now and when the last input left. */
+  #openTick = 0;
+  #sentInTick = 0;
   #seenTick = 0;
 
   constructor(options: InputSenderOptions) {
@@ -117,6 +120,7 @@ export class InputSender {
     if (!this.#clock) return;
     const { time } = this.#clock;
     const openTick = Math.max(1, Math.floor(time) + 1);
+    this.#openTick = openTick;
     // The second longest of the recent gaps, so that a single hitch is not expected again.
     const usualFrameMs = this.#frameMs.toSorted((a, b) => b - a)[1];
     const closingTick = Math.floor(time + (FRAME_SLACK * usualFrameMs) / TICK_MS);
@@ -152,6 +156,7 @@ export class InputSender {
     const { moveX, moveY, aim, fire } = input;
     if (fire) this.#seenTick = Math.round(seenTick(aim) * REWIND_STEPS) / REWIND_STEPS;
     const number = this.#options.send({ moveX, moveY, aim, fire, seenTick: this.#seenTick, buttons, tick });
+    this.#sentInTick = this.#openTick;
     if (number > 0) this.#clock?.sent(number, nowMs);
     this.#remember({ tick, input: number > 0 ? input : { ...IDLE.input, aim } });
   }
@@ -166,8 +171,9 @@ export class InputSender {
     if (closing === 0) return false;
     if (moved > 0) return true;
     if (input.aim !== held.aim && age >= (input.fire ? 1 : AIM_TICKS)) return true;
-    const ageAtNextChance = age + closing;
-    return ageAtNextChance > (this.#clock?.settled ? HEARTBEAT_TICKS : UNSETTLED_HEARTBEAT_TICKS);
+    if (this.#sentInTick === this.#openTick) return false;
+    const silenceAtNextChance = tick + closing - this.#sentInTick;
+    return silenceAtNextChance > (this.#clock?.settled ? HEARTBEAT_TICKS : UNSETTLED_HEARTBEAT_TICKS);
   }
 
   #remember(stamped: Stamped): void {

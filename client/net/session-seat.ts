@@ -1,10 +1,9 @@
 import { type Client, CloseCode, type Room } from "@colyseus/sdk";
-import { type CloseReason, closeReasonOf } from "../../shared/protocol/close-codes.ts";
+import { closeReasonOf } from "../../shared/protocol/close-codes.ts";
 import { refusalOf } from "../../shared/protocol/refusals.ts";
 import { RECONNECT_SECONDS } from "../../shared/protocol/room.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
-
-export type SessionStatus = "connected" | "reconnecting" | "closed";
+import type { SessionEnd, SessionStatus } from "./session.ts";
 
 export type MatchRoom = Room<unknown, MatchState>;
 
@@ -49,7 +48,7 @@ export class Seat {
   /** The latest connection that got as far as its first state. */
   room!: MatchRoom;
   status: SessionStatus = "connected";
-  closeReason: CloseReason | "lost" | undefined;
+  closeReason: SessionEnd | undefined;
   pingMs = 0;
   token = "";
   readonly #options: SeatOptions;
@@ -156,7 +155,7 @@ export class Seat {
     else this.#setStatus("connected");
   }
 
-  #close(reason: CloseReason | "lost"): void {
+  #close(reason: SessionEnd): void {
     if (this.status === "closed") return;
     clearInterval(this.#watchdog);
     this.closeReason = reason;
@@ -176,7 +175,7 @@ function backoffMs(failures: number): number {
 }
 
 /** Why a failed attempt ends the seat, where no retry can change the answer. */
-function endingOf(error: unknown): Seat["closeReason"] {
+function endingOf(error: unknown): SessionEnd | undefined {
   if (refusalOf(error)?.reason === "resume-failed") return "resume-failed";
   const { code } = error as { code?: number };
   const refused = typeof code === "number" && code >= 400 && code < 500 && code !== 408 && code !== 429;

@@ -11,17 +11,10 @@ import type { Frame } from "./frame.ts";
 import { ModeEvents } from "./mode-events.ts";
 import { type ControlSource, Scene } from "./scene.ts";
 import { firstState, loadMap } from "./session-map.ts";
-import {
-  LOAD_MS,
-  type MatchRoom,
-  release,
-  Seat,
-  type SeatOptions,
-  type SessionStatus,
-  withTimeout,
-} from "./session-seat.ts";
+import { LOAD_MS, type MatchRoom, release, Seat, type SeatOptions, withTimeout } from "./session-seat.ts";
 
-export type { SessionStatus };
+export type SessionStatus = "connected" | "reconnecting" | "closed";
+export type SessionEnd = CloseReason | "lost" | "resume-failed";
 
 export interface ConnectOptions extends JoinOptions {
   /** Join this room. Without it, quick play. */
@@ -87,8 +80,11 @@ export class Session {
     return this.#seat.status;
   }
 
-  /** Why it closed. `lost` means that the seat could not be taken up again in time. */
-  get closeReason(): CloseReason | "lost" | undefined {
+  /**
+   * Why it closed. `lost` means that the seat could not be taken up again in time, and `resume-failed` that no server
+   * could go on with the match.
+   */
+  get closeReason(): SessionEnd | undefined {
     return this.#seat.closeReason;
   }
 
