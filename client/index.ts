@@ -10,6 +10,5 @@ export type {
   PlayerEvent,
 } from "./net/frame.ts";
 export { Interpolator, type SmoothPosition, type SyncedPosition } from "./net/interpolator.ts";
-export type { PredictedBody } from "./net/local-player.ts";
-export type { ControlSource, Controls, Scene } from "./net/scene.ts";
+export type { ControlSource, Controls, PredictedBody, Scene } from "./net/scene.ts";
 export { type ConnectOptions, connect, type Session, type SessionStatus } from "./net/session.ts";

@@ -59,6 +59,14 @@ describeWith(["chromium"], "the Phaser page of a plain Colyseus room", () => {
     const smooth = paces(frames, ({ copies }) => copies[0]).sort((a, b) => a - b);
     expect(smooth.at(-1)).toBeLessThanOrEqual(2);
     expect(smooth[smooth.length >> 1]).toBeGreaterThan(0.7);
+
+    // The player's own ship flies along the middle until it is steered.
+    await tab.click("canvas", { position: { x: WIDTH / 2, y: 5 } });
+    const offMiddle = (middle) =>
+      window.game.scene.scenes[0].children.list.some(({ fillColor, isFilled, y }) => {
+        return isFilled && fillColor === 0x56b4e9 && Math.abs(y - middle) > 30;
+      });
+    await expect.poll(() => tab.evaluate(offMiddle, HEIGHT / 2)).toBe(true);
     expect(errors).toEqual([]);
   });
 });

@@ -4,7 +4,7 @@ import { readMover } from "../../shared/protocol/movers.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
 import type { Receipt } from "../../shared/protocol/timed-frame.ts";
 import type { CustomMove } from "../../shared/sim/custom-move.ts";
-import { blankMover, type Mover } from "../../shared/sim/mover.ts";
+import { blankMover } from "../../shared/sim/mover.ts";
 import { Physics } from "../../shared/sim/physics.ts";
 import type { Rules } from "../../shared/sim/rules.ts";
 import type { Space } from "../../shared/space/space.ts";
@@ -18,13 +18,12 @@ import { findNeighbours, rateNearness } from "./neighbours.ts";
 import { Prediction, type Setting } from "./prediction.ts";
 import type { Remotes } from "./remotes.ts";
 import { drawnPlayer, type PlayerSample, reportChanges } from "./samples.ts";
-import type { ControlSource, Correction } from "./scene.ts";
+import type { ControlSource, Correction, PredictedBody } from "./scene.ts";
 import type { Shots } from "./shots.ts";
 import { Smoothing } from "./smoothing.ts";
 import { Track } from "./track.ts";
 
-/** The local player as a function of controls sees it. */
-export type PredictedBody = Readonly<Pick<Mover, "x" | "y" | "vx" | "vy" | "radius" | "speed" | "heading">>;
+export type { PredictedBody };
 
 export interface LocalPlayerOptions {
   id: string;

@@ -35,6 +35,11 @@ describe.each([
   });
 });
 
+test("a rock that passes close is drawn wholly ahead, and a shot pointed at it is judged at that moment", () => {
+  const { shots, hits } = shootRocks({ place: PLACES["across a corner"], count: 20, range: 75, speed: 5 });
+  expect(hits / shots).toBeGreaterThanOrEqual(0.95);
+});
+
 test("a kick shows before the server has made it, and the ball glides back into the others' time", () => {
   const place = PLACES["across a corner"];
   const things = { ball: { ...PITCH.things.ball, drag: 0 } };

@@ -3,6 +3,7 @@ import { CellReader } from "../../shared/protocol/cells.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
 import type { Receipt } from "../../shared/protocol/timed-frame.ts";
 import type { CustomMove } from "../../shared/sim/custom-move.ts";
+import type { Mover } from "../../shared/sim/mover.ts";
 import type { Rules } from "../../shared/sim/rules.ts";
 import { Space } from "../../shared/space/space.ts";
 import type { Point } from "../../shared/space/vector.ts";
@@ -10,7 +11,7 @@ import { aimedAt, targetsIn } from "./aiming.ts";
 import { ChangedCells } from "./changed-cells.ts";
 import type { Frame, FrameEvent } from "./frame.ts";
 import { type Controls, InputSender, type InputSenderOptions } from "./input-sender.ts";
-import { LocalPlayer, type PredictedBody } from "./local-player.ts";
+import { LocalPlayer } from "./local-player.ts";
 import { ModeEvents } from "./mode-events.ts";
 import { Paint } from "./paint.ts";
 import { Remotes } from "./remotes.ts";
@@ -19,6 +20,9 @@ import { Shots } from "./shots.ts";
 import { Timeline } from "./timeline.ts";
 
 export type { Controls };
+
+/** The local player as a function of controls sees it. */
+export type PredictedBody = Readonly<Pick<Mover, "x" | "y" | "vx" | "vy" | "radius" | "speed" | "heading">>;
 
 /** Controls, or a function that is asked for them once a tick, given the predicted player. */
 export type ControlSource = Controls | ((self: PredictedBody) => Controls);

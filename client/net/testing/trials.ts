@@ -154,20 +154,22 @@ export function shove({ place, sides = 4, ...options }) {
   return { aheads, pushed: pushed / sides };
 }
 
-/** Fires once at each of a series of the smallest, fastest rocks, which come on any course, when it is drawn 150 away. */
-export function shootRocks({ place, count = 40, ...options }) {
+/** Fires once at each of a series of the smallest rocks, which come on any course, when it is drawn at `range`. */
+export function shootRocks({ place, count = 40, range = 150, speed = 3.9, ...options }) {
   const tally = { shots: 0, hits: 0, drawnAhead: 0 };
   const { movement, weapon, things } = rocks;
   const trial = new Trial({ mode: { movement, weapon, things, hitThing: () => tally.hits++ }, place, ...options });
   const { world } = trial;
   const random = new Random(9);
-  const [speed, runUpTicks] = [3.9, 30];
+  const runUpTicks = 30;
   for (; tally.shots < count; tally.shots++) {
     const side = random.between(0, 2 * Math.PI);
     const course = side + Math.PI + random.between(-1.7, 1.7);
-    const rock = world.addThing("small", along(along(trial.me, side, 150), course, -speed * runUpTicks));
+    // The last rock may have knocked the ship away.
+    world.spawn(trial.me, world.space.confine(place));
+    const mark = along(trial.me, side, range);
+    const rock = world.addThing("small", along(mark, course, -speed * runUpTicks));
     Object.assign(rock, { vx: Math.cos(course) * speed, vy: Math.sin(course) * speed });
-    const mark = along(trial.me, side, 150);
     let fired = false;
     trial.play(1.8, ({ self, things, tick }) => {
       const drawn = things.find((thing) => trial.sourceOf(thing) === rock);
