@@ -1,8 +1,5 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { existsSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 
 const WATCHED = "WRAPWORLD_WATCHED";
 /** What a map or a mode can name without importing it. */
@@ -24,15 +21,8 @@ function patternsFor(path: string): string[] {
 export async function restartOnChange(sources: (string | undefined)[]): Promise<void> {
   const files = sources.flatMap((source) => (source && existsSync(source) ? resolve(source) : []));
   const includes = files.flatMap(patternsFor).flatMap((pattern) => ["--include", pattern]);
-  const tsx = fileURLToPath(import.meta.resolve("tsx/cli"));
-  const watcher = spawn(
-    process.execPath,
-    [tsx, "watch", "--clear-screen=false", ...includes, ...process.argv.slice(1)],
-    {
-      env: { ...process.env, [WATCHED]: "1" },
-      stdio: "inherit",
-    },
-  );
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => watcher.kill("SIGINT"));
-  await once(watcher, "exit");
+  process.env[WATCHED] = "1";
+  // The watcher runs in this process, so that no signal has to be passed on to it. It reads its command as it loads.
+  process.argv.splice(1, 0, "tsx", "watch", "--clear-screen=false", ...includes);
+  await import(import.meta.resolve("tsx/cli"));
 }

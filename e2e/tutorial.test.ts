@@ -15,7 +15,8 @@ async function newReader() {
   let cwd = join(workFolder(), "start");
   mkdirSync(join(cwd, "node_modules/.bin"), { recursive: true });
   symlinkSync(join(ROOT, "dist/cli/main.js"), join(cwd, "node_modules/.bin/wrapworld"));
-  const env = { PORT: `${await freePort()}` };
+  // npx must never fetch what it does not find here.
+  const env = { PORT: `${await freePort()}`, npm_config_yes: "false" };
   const url = `http://127.0.0.1:${env.PORT}`;
   let server;
   const starts = () => server.output.stdout.split(url).length - 1;
