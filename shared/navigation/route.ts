@@ -117,8 +117,8 @@ export class Route {
 
   /** A long search may have gone past a door that has opened since, and would flood the map before it gave up. */
   #reviewSearch(request: Request, terrain: Terrain, goal: Point): void {
-    if (++request.ageTicks % this.#restartTicks !== 0 || !hasOpening(terrain, terrain.changesSince(request.revision)))
-      return;
+    if (++request.ageTicks % this.#restartTicks !== 0) return;
+    if (!hasOpening(terrain, terrain.changesSince(request.revision))) return;
     this.#restartTicks *= 2;
     this.#queue.cancel(request);
     this.#ask(goal);

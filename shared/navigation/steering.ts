@@ -50,7 +50,7 @@ export class Bearing {
     const miss = Math.abs(x * kept.y - y * kept.x);
     const onCourse = x * kept.x + y * kept.y > 0 && miss < Math.max(BEARING_TOLERANCE * distance, ARRIVAL_UNITS / 2);
     if (!onCourse && distance > 0) this.#kept = { x: x / distance, y: y / distance };
-    return { ...this.#kept };
+    return { x: this.#kept.x, y: this.#kept.y };
   }
 }
 

@@ -36,12 +36,13 @@ export class Bot {
   goTo(self: Traveller, goal: Point): Partial<Input> {
     const move = this.#route.steer(self, goal);
     const { map, movement } = this.#navigator;
-    const [next] = this.#route.waypoints;
-    const isMoving = move.x !== 0 || move.y !== 0;
-    const input = isMoving ? { moveX: move.x, moveY: move.y } : {};
+    const { waypoints } = this.#route;
     // A ship that brakes or corners thrusts another way than it goes.
-    if (movement.kind === "thrust") return next ? { ...input, aim: angleOf(map.space.offset(self, next)) } : input;
-    return isMoving ? { ...input, aim: angleOf(move) } : input;
+    if (movement.kind === "thrust" && waypoints.length > 0) {
+      return { moveX: move.x, moveY: move.y, aim: angleOf(map.space.offset(self, waypoints[0])) };
+    }
+    if (move.x === 0 && move.y === 0) return {};
+    return { moveX: move.x, moveY: move.y, aim: waypoints.length > 0 ? angleOf(move) : undefined };
   }
 
   /** The input that leads from one random place to the next. */
