@@ -24,7 +24,7 @@ if (!(MINUTES >= 1 && MINUTES <= 600)) throw new Error("SOAK_MINUTES must be fro
 const FAULTS_PER_MINUTE = 3;
 const MALFORMED_PER_MINUTE = 100_000;
 const PLAYERS = 24;
-const VANDALS = 3;
+const VANDALS = 8;
 const MODES = BUILT_IN_MODES.map(({ name }) => name);
 /** The heaps are weighed with no room open, after this share of the run and after all of it. */
 const WARM_SHARE = 0.3;
