@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { constants, existsSync, rmSync, writeFileSync } from "node:fs";
-import { appendFile, mkdir, readdir, readFile, rename, rm, stat, truncate, utimes, writeFile } from "node:fs/promises";
+import { appendFile, close, constants, existsSync, open, rmSync, writeFileSync } from "node:fs";
+import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
+import { promisify } from "node:util";
 import { RECONNECT_SECONDS } from "../../shared/protocol/room.ts";
 import {
   type ClaimedJournal,
@@ -19,6 +20,9 @@ const APPEND_ONLY = constants.O_WRONLY | constants.O_APPEND;
 /** Journals hold users' ids, and what their modes hide. */
 const OWNER_ONLY = 0o600;
 
+// With a plain descriptor, a write costs a quarter of what opening and closing the file for it does.
+const [openFile, appendTo] = [promisify(open), promisify(appendFile)];
+
 const isMissing = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "ENOENT";
 
 /**
@@ -33,6 +37,7 @@ export class DiskJournals implements JournalStore {
   #inherited: Map<string, { path: string; writtenAtMs: number }> | undefined;
   readonly #failed = new Set<string>();
   readonly #open = new Set<string>();
+  readonly #descriptors = new Map<string, { fd: number; writtenAtMs: number }>();
 
   constructor(dataDir: string) {
     this.#folder = resolve(dataDir, "journals");
@@ -44,7 +49,7 @@ export class DiskJournals implements JournalStore {
     if (needs.length > 0) this.#open.add(roomId);
     else this.#open.delete(roomId);
     if (after > 0) {
-      const writing = text ? appendFile(path, text, { flag: APPEND_ONLY }) : touch(path);
+      const writing = text ? this.#append(roomId, text) : touch(path);
       return writing.then(
         () => "written",
         (error) => (isMissing(error) ? "behind" : Promise.reject(error)),
@@ -58,8 +63,7 @@ export class DiskJournals implements JournalStore {
       }
       await mkdir(this.#folder, { recursive: true });
     }
-    await writeFile(this.#pathOf(roomId, "part"), text, { mode: OWNER_ONLY });
-    await rename(this.#pathOf(roomId, "part"), path);
+    await this.#replace(roomId, text);
     return "written";
   }
 
@@ -92,7 +96,8 @@ export class DiskJournals implements JournalStore {
     const bytes = await readFile(path);
     // The last write may have been cut short.
     const wholeBytes = bytes.lastIndexOf("\n") + 1;
-    await truncate(path, wholeBytes);
+    // Its old holder may still have the file open.
+    await this.#replace(roomId, bytes.subarray(0, wholeBytes));
     return { lines: bytes.toString("utf8", 0, wholeBytes).split("\n").slice(0, -1), stoppedInside };
   }
 
@@ -107,6 +112,7 @@ export class DiskJournals implements JournalStore {
 
   async remove(roomId: string, failed: boolean): Promise<void> {
     this.#open.delete(roomId);
+    this.#closeFile(roomId);
     if (failed) {
       this.#failed.add(roomId);
       setTimeout(() => this.#failed.delete(roomId), RECONNECT_SECONDS * 1000).unref();
@@ -117,6 +123,28 @@ export class DiskJournals implements JournalStore {
   async fateOf(roomId: string): Promise<"journalled" | "failed" | undefined> {
     if (this.#failed.has(roomId)) return "failed";
     return this.#open.has(roomId) || this.#inherited?.has(roomId) ? "journalled" : undefined;
+  }
+
+  /** The file is found by its name again whenever its lease may have run out. */
+  async #append(roomId: string, text: string): Promise<void> {
+    const writtenAtMs = Date.now();
+    const known = this.#descriptors.get(roomId);
+    if (known && Math.abs(writtenAtMs - known.writtenAtMs) > LEASE_MS / 2) this.#closeFile(roomId);
+    const fd = this.#descriptors.get(roomId)?.fd ?? (await openFile(this.#pathOf(roomId, "journal"), APPEND_ONLY));
+    this.#descriptors.set(roomId, { fd, writtenAtMs });
+    await appendTo(fd, text);
+  }
+
+  async #replace(roomId: string, content: string | Buffer): Promise<void> {
+    this.#closeFile(roomId);
+    await writeFile(this.#pathOf(roomId, "part"), content, { mode: OWNER_ONLY });
+    await rename(this.#pathOf(roomId, "part"), this.#pathOf(roomId, "journal"));
+  }
+
+  #closeFile(roomId: string): void {
+    const known = this.#descriptors.get(roomId);
+    if (known) close(known.fd, () => {});
+    this.#descriptors.delete(roomId);
   }
 
   /** Lists the journals that can still be resumed, and removes what is too old for that. */

@@ -31,7 +31,7 @@ function setUp() {
     return { taken, stoppedInside, entries, score: JSON.parse(taken.storedHead).score };
   }
   async function play(...entries) {
-    for (const entry of entries) journal.append(entry);
+    for (const entry of entries) journal.append(JSON.stringify(entry));
     room.score += entries.length;
     await journal.writeSoon();
   }
@@ -52,7 +52,7 @@ test("a write that a crash cut short is dropped whole, and the next holder write
   appendFileSync(files()[0], '[2],[3]\t{"sco');
   const { taken, entries, score } = await takeOver();
   expect([entries, score]).toEqual([[[1]], 1]);
-  taken.append([4]);
+  taken.append("[4]");
   await taken.writeSoon();
   expect((await takeOver()).entries).toEqual([[1], [4]]);
 });
@@ -67,11 +67,15 @@ test("a journal is not taken while its lease lasts, and is removed once its play
 test("a holder that has lost its journal is told so, and neither writes nor removes it", async () => {
   const { journal, play, takeOver } = setUp();
   await play([1]);
+  await play([]);
   await takeOver();
+  // Its lease has run out, as it knows from the clock.
+  vi.spyOn(Date, "now").mockReturnValue(Date.now() + 4000);
   await play([2]);
+  vi.restoreAllMocks();
   expect([await journal.commit(), journal.subject.lost.mock.calls.length]).toEqual([false, 1]);
   await journal.remove();
-  expect((await takeOver()).entries).toEqual([[1]]);
+  expect((await takeOver()).entries).toEqual([[1], []]);
 });
 
 test("a holder that wakes to find no journal takes its room to have ended elsewhere", async () => {
@@ -83,6 +87,15 @@ test("a holder that wakes to find no journal takes its room to have ended elsewh
   expect(journal.inDoubt).toBe(true);
   await journal.writeSoon();
   expect([journal.isLost, files()]).toEqual([true, []]);
+});
+
+test("a stall does not cost a room that was already unprotected", async () => {
+  const { store, journal, play } = setUp();
+  vi.spyOn(store, "write").mockRejectedValueOnce(new Error("away"));
+  await play([1]);
+  const now = performance.now.bind(performance);
+  vi.spyOn(performance, "now").mockImplementation(() => now() + 60_000);
+  expect([journal.inDoubt, await journal.commit(), journal.isProtected]).toEqual([false, true, true]);
 });
 
 test("after a write fails, the room is unprotected until the next, which has all that was missed", async () => {
@@ -109,7 +122,8 @@ test("a head that changes with every write does not make the journal grow", asyn
 
 test("entries past 64 MB are dropped, and the next match is protected again", async () => {
   const { journal, play, takeOver } = setUp();
-  await play("x".repeat(2 ** 26));
+  journal.append("1".repeat(2 ** 26 + 1));
+  await journal.writeSoon();
   expect([journal.overflowed, journal.isProtected, journal.chunks]).toEqual([true, false, []]);
   journal.restart();
   await play([1]);

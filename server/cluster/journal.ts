@@ -58,6 +58,7 @@ export class Journal {
   #offering = false;
   #closed = false;
   #failing = false;
+  #everSent = false;
   #writtenAtMs = performance.now();
   #awakeAtMs = performance.now();
   #doubtedAtMs: number | undefined;
@@ -67,6 +68,7 @@ export class Journal {
     this.roomId = roomId;
     this.#log = log;
     this.#claimedNeeds = claimed?.needs ?? [];
+    this.#everSent = claimed !== undefined;
     if (claimed) this.#read(claimed.lines);
   }
 
@@ -93,7 +95,8 @@ export class Journal {
   /** True from the moment that the process wakes from a stall, until the store says that the room is still its own. */
   get inDoubt(): boolean {
     const nowMs = performance.now();
-    if (nowMs - this.#awakeAtMs > STALL_MS) {
+    // A room that had no lease has had none to lose.
+    if (nowMs - this.#awakeAtMs > STALL_MS && this.#everSent && !this.#failing) {
       this.#doubtedAtMs = nowMs;
       void this.writeSoon();
     }
@@ -102,8 +105,9 @@ export class Journal {
     return this.#doubtedAtMs !== undefined;
   }
 
-  append(entry: unknown): void {
-    if (!this.overflowed) this.#pending.push(JSON.stringify(entry));
+  /** `entry` is JSON. */
+  append(entry: string): void {
+    if (!this.overflowed) this.#pending.push(entry);
   }
 
   /** Drops the entries, since a new match has begun. */
@@ -236,6 +240,7 @@ export class Journal {
       const { lines, after, stored } = this.#update();
       // A `restart` during the write clears this again.
       this.#stored = stored;
+      this.#everSent = true;
       const needs = subject?.needs() ?? this.#claimedNeeds;
       const terms = { after, needs, inDoubt, offering: this.#offering, idle: subject?.isIdle() ?? true };
       const answer = await this.#store.write(this.roomId, { lines, ...terms });

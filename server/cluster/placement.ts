@@ -23,7 +23,8 @@ const mapFingerprints = new WeakMap<GameMap, string>();
 export const modeFingerprint = ({ name, version = 1 }: Mode): string => fingerprint(`mode ${name}`, String(version));
 
 export function mapFingerprint(map: GameMap): string {
-  if (!mapFingerprints.has(map)) mapFingerprints.set(map, fingerprint(`map ${map.name}`, packMap(map)));
+  if (!mapFingerprints.has(map))
+    mapFingerprints.set(map, fingerprint(`map ${map.name}`, packMap(map, { objects: true })));
   return mapFingerprints.get(map) as string;
 }
 

@@ -27,8 +27,9 @@ interface Opening extends RoomOptions {
   row: Promise<RoomRow>;
 }
 
-/** Colyseus asks this where to make a room. */
-export const chosenNode = async (_name: string, options: RoomRequest): Promise<string> => options.node;
+/** Colyseus asks this where to make a room. It goes on asking once the server has closed, for any that follows it. */
+export const chosenNode = async (name: string, options: RoomRequest): Promise<string> =>
+  name === ROOM_NAME ? options.node : matchMaker.processId;
 
 const isPublic = (row: RoomRow): boolean => !row.private && !row.metadata.closing;
 

@@ -48,7 +48,7 @@ async function joinCluster(host: Host): Promise<{ cluster: Cluster; failover: Fa
   return { cluster, failover };
 }
 
-/** Joins the cluster and listens. The result stops the node again, gently or at once. */
+/** @internal Joins the cluster and listens. The result stops the node again, gently or at once. */
 export async function startNode(host: Host): Promise<GameServer> {
   const { settings, rooms, log } = host;
   const { cluster, failover } = await joinCluster(host);

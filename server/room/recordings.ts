@@ -71,7 +71,7 @@ export class Recordings {
     this.current = recording;
     journal?.restart();
     const replay = this.#openReplay(world, mirror(), recording, false);
-    const entries = journal && new EntryWriter(world, (entry) => journal.append(entry));
+    const entries = journal && new EntryWriter(world, (entry) => journal.append(JSON.stringify(entry)));
     const listeners = [entries, replay?.recorder].filter((listener) => listener !== undefined);
     return toAll(listeners, () => {
       replay?.recorder.ended();
@@ -86,7 +86,7 @@ export class Recordings {
     const recording = this.current as SavedRecording;
     const start = { seed: world.seed, tick: world.tick };
     const entries = new EntryWriter(world, (entry) => {
-      if (!this.#catchingUp) journal.append(entry);
+      if (!this.#catchingUp) journal.append(JSON.stringify(entry));
     });
     this.#catchingUp = { start, entries };
     const recorder = toAll([entries], () => {

@@ -6,7 +6,6 @@ export const CloseReason = {
   "bad-message": 4101,
   "too-many-messages": 4102,
   kicked: 4103,
-  "resume-failed": 4104,
 } as const;
 
 export type CloseReason = keyof typeof CloseReason;
