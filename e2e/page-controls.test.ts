@@ -2,7 +2,16 @@ import { writeFileSync } from "node:fs";
 import { join as joinPath } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { scratch, serve } from "./support/cli.ts";
-import { FOLLOW_SCALE, pixelsOf, playerNamed, roomOf, SCREEN, usePages } from "./support/pages.ts";
+import {
+  FOLLOW_SCALE,
+  fingersOn,
+  pixelsOf,
+  playerNamed,
+  roomOf,
+  SCREEN,
+  usePages,
+  withGamepad,
+} from "./support/pages.ts";
 import { describeWith } from "./support/programs.ts";
 
 const NAME = "Ada 96,224";
@@ -141,9 +150,7 @@ describeWith(["chromium"], "the page's controls", () => {
     await page.touchscreen.tap(MIDDLE_X - 200 * FOLLOW_SCALE, MIDDLE_Y);
     await reaches(96 - 200 + 768, 224);
 
-    const devtools = await page.context().newCDPSession(page);
-    const touch = (type, ...points) =>
-      devtools.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
+    const touch = await fingersOn(page);
     await touch("touchStart", [150, 250], [480, 250]);
     await touch("touchMove", [150, 190], [480, 310]);
     await moves(0, -1);
@@ -153,13 +160,8 @@ describeWith(["chromium"], "the page's controls", () => {
   });
 
   test("a gamepad's sticks move and fire, and its drift does neither", async () => {
-    // Chromium cannot emulate a gamepad, so the page is handed one.
-    const prepare = (page) =>
-      page.addInitScript(() => {
-        window.pad = { mapping: "standard", timestamp: 1, axes: [-1, 0, 0, -1], buttons: [] };
-        navigator.getGamepads = () => [null, window.pad];
-      });
-    const { page, watcher, moves, firesTowards } = await fly("void", { prepare });
+    const { page, watcher, moves, firesTowards } = await fly("void", { prepare: withGamepad });
+    await page.evaluate(() => Object.assign(window.pad, { axes: [-1, 0, 0, -1] }));
     await moves(-1, 0);
     await firesTowards(0, -1);
     await page.evaluate(() => Object.assign(window.pad, { axes: [0.1, -0.1, 0.1, 0.1] }));

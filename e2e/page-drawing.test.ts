@@ -5,7 +5,18 @@ import { parseMap } from "../shared/map/file.ts";
 import { Cell, GRID_KINDS } from "../shared/map/terrain.ts";
 import { Random } from "../shared/sequence/random.ts";
 import { scratch, serve } from "./support/cli.ts";
-import { drawn, FOLLOW_SCALE, pixelsOf, playerNamed, roomOf, SCREEN, usePages } from "./support/pages.ts";
+import {
+  countIn,
+  drawn,
+  FOLLOW_SCALE,
+  isCyan,
+  pixelsOf,
+  placesOf,
+  playerNamed,
+  roomOf,
+  SCREEN,
+  usePages,
+} from "./support/pages.ts";
 import { describeWith } from "./support/programs.ts";
 
 const TORUS = { version: 1, edgeX: "wrap", edgeY: "wrap" };
@@ -21,17 +32,7 @@ for (const kind of GRID_KINDS) {
   MAPS[kind] = { ...TORUS, grid: { kind, cellSize: 40, rows: Array.from({ length: 12 }, row) } };
 }
 
-const placesOf = async (page) => (await drawn(page)).map(({ x, y }) => `${x},${y}`).sort();
-/** The player's own ship is the only cyan thing on the page. */
-const isCyan = ([red, green, blue]) => green > 150 && blue > 170 && red < green - 50;
 const isAmber = ([red, green, blue]) => red > 200 && green > 150 && blue < red - 40;
-
-function countIn(pixel, { x, y, width, height }, matches) {
-  let count = 0;
-  for (let row = y; row < y + height; row++)
-    for (let column = x; column < x + width; column++) count += Number(matches(pixel(column, row)));
-  return count;
-}
 
 /** The values that each make up at least `share` of a list. */
 function commonAmong(values, share) {

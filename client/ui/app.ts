@@ -4,6 +4,7 @@ import { optional } from "../optional.ts";
 import type { Stage } from "../render/stage.ts";
 import { type Address, linkTo, readAddress, SERVER_URL, takeToken } from "./address.ts";
 import { getReplay } from "./api.ts";
+import { loadMove } from "./custom-move.ts";
 import { CLOSE_FAILURES, type Failure, faultFailure, joinFailure, NO_WEBGL } from "./failures.ts";
 import type { GameScreen, GameSource } from "./game/game-screen.ts";
 import { reloadWithServer } from "./live-reload.ts";
@@ -95,7 +96,7 @@ export class App {
     if (!stage) return;
     let session: Session;
     try {
-      session = await connect(SERVER_URL, { ...options, token: this.#token });
+      session = await connect(SERVER_URL, { ...options, token: this.#token, loadMove });
     } catch (error) {
       if (signal.aborted) return;
       const reason = refusalOf(error)?.reason;

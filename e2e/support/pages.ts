@@ -96,9 +96,39 @@ export function playerNamed({ state, scene }, name) {
 /** A screenshot of the world with no HUD over it, as a function from a pixel to its [red, green, blue]. */
 export async function pixelsOf(page) {
   const style = ".game > :not(.world) { display: none !important }";
-  const { data, width } = PNG.sync.read(await page.screenshot({ style }));
+  return pixelsIn(await page.screenshot({ style }));
+}
+
+export function pixelsIn(png) {
+  const { data, width } = PNG.sync.read(png);
   return (x, y) => {
     const at = (Math.floor(y) * width + Math.floor(x)) * 4;
     return [data[at], data[at + 1], data[at + 2]];
   };
+}
+
+export const placesOf = async (page) => (await drawn(page)).map(({ x, y }) => `${x},${y}`).sort();
+
+/** The player's own ship is the only cyan thing on the page. */
+export const isCyan = ([red, green, blue]) => green > 150 && blue > 170 && red < green - 50;
+
+export function countIn(pixel, { x, y, width, height }, matches) {
+  let count = 0;
+  for (let row = y; row < y + height; row++)
+    for (let column = x; column < x + width; column++) count += Number(matches(pixel(column, row)));
+  return count;
+}
+
+/** Chromium cannot emulate a gamepad, so the page is handed `window.pad`. Pass this as `prepare`. */
+export const withGamepad = (page) =>
+  page.addInitScript(() => {
+    window.pad = { mapping: "standard", timestamp: 1, axes: [0, 0, 0, 0], buttons: [] };
+    navigator.getGamepads = () => [null, window.pad];
+  });
+
+/** Gives a function that sends a touch event with a finger at each [x, y]. */
+export async function fingersOn(page) {
+  const devtools = await page.context().newCDPSession(page);
+  return (type, ...points) =>
+    devtools.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
 }

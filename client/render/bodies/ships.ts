@@ -79,7 +79,8 @@ export class Ships {
       const animation = this.#animations.get(player);
       if (animation && type === "hurt") animation.hurtAtMs = view.nowMs;
     }
-    for (const player of players) {
+    // The larger covers the smaller.
+    for (const player of players.toSorted((a, b) => a.radius - b.radius)) {
       if (!player.alive) continue;
       const styled = this.#style(view, player, playerColor(player.id, player.team, self?.id));
       styled.attitude.update(player, view.elapsedMs, player.local ? ownMove : undefined);

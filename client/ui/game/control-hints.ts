@@ -24,6 +24,8 @@ function hintsOf(role: Role, rules: Rules): Record<Device | "moreKeys", Hint[]> 
     return { keys: role === "replay" ? REPLAY : WATCH, touch: [], pad: [], moreKeys: [] };
   const move = MOVE_VERBS[rules.movement?.kind ?? "direct"];
   const armed = (...hints: Hint[]): Hint[] => (role === "armed" ? hints : []);
+  // A route knows nothing of a custom movement, such as its gravity, so it is not advertised there.
+  const goTo = (control: string): Hint[] => (rules.movement?.kind === "custom" ? [] : [[control, "fly there"]]);
   const buttons = (controlOf: (binding: Binding) => string): Hint[] =>
     bindingsOf(rules).map((binding) => [controlOf(binding), titleOf(binding.name).toLowerCase()]);
   return {
@@ -31,11 +33,11 @@ function hintsOf(role: Role, rules: Rules): Record<Device | "moreKeys", Hint[]> 
       ["WASD", move],
       ...armed(["Mouse", "aim and fire"]),
       ...buttons(({ keys }) => keys[0].replace("Key", "")),
-      [role === "armed" ? "Right-click" : "Click", "fly there"],
+      ...goTo(role === "armed" ? "Right-click" : "Click"),
     ],
     moreKeys: [["Arrows", move], ...armed(["IJKL", "aim and fire"], ["Space", "fire"]), ["C", "whole map"]],
     // A touch screen's buttons carry their own names.
-    touch: [[role === "armed" ? "Drag left" : "Drag", move], ...armed(["Drag right", "fire"]), ["Tap", "fly there"]],
+    touch: [[role === "armed" ? "Drag left" : "Drag", move], ...armed(["Drag right", "fire"]), ...goTo("Tap")],
     pad: [["Left stick", move], ...armed(["Right stick", "aim and fire"]), ...buttons(({ pad }) => pad)],
   };
 }
