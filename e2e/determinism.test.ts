@@ -12,10 +12,11 @@ import { FIREFOX, launchFirefox } from "./support/firefox.ts";
 import { describeWith, pathOf } from "./support/programs.ts";
 import { BUILT_IN, EXAMPLES } from "./support/simulate.ts";
 
-const SECONDS = 15;
-/** The shell has only the language. The examples name their files by URL, and a replay's text is UTF-8. */
+const SECONDS = 12;
+/** The shell has only the language. Modes name their files by URL, which it cannot import, and a replay is UTF-8. */
 const JSC_PRELUDE = `
   globalThis.URL = class {};
+  const importUrl = (url) => import(decodeURI(url.replace("file://", "")));
   globalThis.TextDecoder = class {
     decode(bytes = []) { return decodeURIComponent(escape(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))); }
   };`;
@@ -33,7 +34,8 @@ const ENGINES = {
       const browser = await launchBrowser();
       const page = await browser.newPage();
       await page.addScriptTag({ content: bundle });
-      const simulate = (matches) => page.evaluate((all) => Promise.all(all.map(simulation.simulate)), matches.map(forBrowser));
+      const simulate = (matches) =>
+        page.evaluate((all) => Promise.all(all.map(simulation.simulate)), matches.map(forBrowser));
       return { simulate, close: () => browser.close() };
     },
   },
@@ -41,8 +43,12 @@ const ENGINES = {
     programs: FIREFOX,
     async start(bundle) {
       const firefox = await launchFirefox();
-      await firefox.evaluate((text) => void document.head.append(Object.assign(document.createElement("script"), { text })), bundle);
-      const simulate = (matches) => firefox.evaluate((all) => Promise.all(all.map(simulation.simulate)), matches.map(forBrowser));
+      await firefox.evaluate(
+        (text) => void document.head.append(Object.assign(document.createElement("script"), { text })),
+        bundle,
+      );
+      const simulate = (matches) =>
+        firefox.evaluate((all) => Promise.all(all.map(simulation.simulate)), matches.map(forBrowser));
       return { simulate, close: firefox.close };
     },
   },
@@ -51,9 +57,13 @@ const ENGINES = {
     start(bundle) {
       const folder = scratch();
       const file = join(folder.path, "simulate.js");
+      const script = bundle.replaceAll(/\bimport\(/g, "importUrl(");
       async function simulate(matches) {
         const verdicts = `Promise.all(${JSON.stringify(matches)}.map(simulation.simulate))`;
-        writeFileSync(file, `${JSC_PRELUDE}${bundle};${verdicts}.catch(String).then((all) => print(JSON.stringify(all)))`);
+        writeFileSync(
+          file,
+          `${JSC_PRELUDE}${script};${verdicts}.catch(String).then((all) => print(JSON.stringify(all)))`,
+        );
         const { code, stdout } = await run([file], { command: [pathOf("jsc")] });
         return code === 0 ? JSON.parse(stdout) : stdout;
       }
@@ -69,7 +79,10 @@ beforeAll(async () => {
     logLevel: "error",
     resolve: { alias: { "wrapworld/shared": join(ROOT, "shared/index.ts") } },
     define: { "import.meta.url": '"file:///examples/"' },
-    build: { write: false, lib: { entry: join(ROOT, "e2e/support/simulate.ts"), formats: ["iife"], name: "simulation" } },
+    build: {
+      write: false,
+      lib: { entry: join(ROOT, "e2e/support/simulate.ts"), formats: ["iife"], name: "simulation" },
+    },
   });
   bundle = output[0].code;
 });

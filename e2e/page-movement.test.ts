@@ -1,8 +1,8 @@
 import { beforeAll, expect, test } from "vitest";
+import { freePort } from "./support/hosting.ts";
 import { drawn, FOLLOW_SCALE, fingersOn, SCREEN, withGamepad } from "./support/pages.ts";
 import { describeWith } from "./support/programs.ts";
 import { TORUS, useSandbox } from "./support/sandbox.ts";
-import { freePort } from "./support/hosting.ts";
 
 /** Cells of 64 units, with a wall in column 2. */
 const rows = ["", "", "..#", "..#", "..#", "", "", ""].map((row) => row.padEnd(12, "."));

@@ -33,7 +33,10 @@ export async function launchFirefox() {
     const answered = new Promise((resolve) => {
       waiting[id] = resolve;
     });
-    const { result, error } = await Promise.race([answered, exited.then(() => ({ error: `Firefox's driver exited: ${output}` }))]);
+    const { result, error } = await Promise.race([
+      answered,
+      exited.then(() => ({ error: `Firefox's driver exited: ${output}` })),
+    ]);
     if (error) throw new Error(error);
     return result;
   }
