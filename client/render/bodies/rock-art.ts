@@ -11,11 +11,11 @@ export function paintRock(pen: Pen, seed: number, color: number, unit: number): 
     y: Math.sin(turns * 2 * Math.PI) * reach,
   });
   const tone = (light: number): string => css(mix(SPACE_COLOR, color, light));
-  const corners = Math.floor(random(9, 14));
+  const corners = Math.floor(random(9, 13) + 0.08 / unit);
   // Notches stay shallow, since a ship is struck by the rock's circle and not by its outline.
   const rim = Array.from({ length: corners }, (_, corner) => {
-    const notched = corner % 3 === 1 && random(0, 1) < 0.7;
-    return polar((corner + random(-0.3, 0.3)) / corners, notched ? random(0.76, 0.86) : random(0.97, 1.1));
+    const notched = corner % 3 === 1 && random(0, 1) < 0.85;
+    return polar((corner + random(-0.3, 0.3)) / corners, notched ? random(0.72, 0.84) : random(0.94, 1.12));
   });
   const peak = polar(random(0, 1), 0.18);
   const ridge = rim.map((_, corner) => {
@@ -34,12 +34,12 @@ export function paintRock(pen: Pen, seed: number, color: number, unit: number): 
   rim.forEach((from, corner) => {
     const next = (corner + 1) % corners;
     const facet = outline([from, rim[next], ridge[next], ridge[corner]]);
-    const light = 0.3 - 0.13 * (from.x + from.y) + random(-0.05, 0.05);
+    const light = 0.34 - 0.17 * (from.x + from.y) + random(-0.05, 0.05);
     fill(pen, facet, tone(light));
     stroke(pen, facet, css(color, 0.16), 0.8 * unit);
   });
   const top = outline(ridge);
-  fill(pen, top, withColors(pen.createLinearGradient(-0.5, -0.5, 0.5, 0.5), tone(0.54), tone(0.36)));
+  fill(pen, top, withColors(pen.createLinearGradient(-0.5, -0.5, 0.5, 0.5), tone(0.64), tone(0.4)));
   stroke(pen, top, css(color, 0.4), 0.9 * unit);
 
   pen.save();
@@ -49,7 +49,7 @@ export function paintRock(pen: Pen, seed: number, color: number, unit: number): 
   for (let crater = 0; crater < craters; crater++) {
     const { x, y } = polar(firstTurn + crater / craters, random(0.25, 0.62));
     const size = random(0.07, 0.19);
-    fill(pen, circle(size, x + size * 0.2, y + size * 0.2), tone(0.62));
+    fill(pen, circle(size, x + size * 0.2, y + size * 0.2), tone(0.74));
     fill(pen, circle(size, x, y), tone(0.2));
   }
   pen.restore();
