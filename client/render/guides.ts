@@ -1,6 +1,6 @@
 import type { Blip } from "../../shared/protocol/radar.ts";
 import type { Rules, ThingLook } from "../../shared/sim/rules.ts";
-import { lengthOf, type Point } from "../../shared/space/vector.ts";
+import type { Point } from "../../shared/space/vector.ts";
 import type { DrawnThing } from "../net/frame.ts";
 import { Ball } from "./bodies/ball.ts";
 import { drawBall } from "./bodies/ball-art.ts";
@@ -15,8 +15,10 @@ const ROUTE_DOT_PX = 16;
 const MAX_ROUTE_DOTS = 600;
 const ARROW_PX = 54;
 const ARROW_ICON_PX = 8;
-/** Arrows lie on an ellipse this far inside the screen's sides, which keeps them clear of the panels. */
-const ARROW_INSET_PX = { x: 40, y: 84 };
+/** Arrows lie on a squarish oval, this far inside the screen's sides and this share of the way to its top: clear of the panels. */
+const ARROW_INSET_PX = 40;
+const ARROW_HEIGHT_SHARE = 0.74;
+const OVAL_POWER = 3;
 
 /** What helps a player find the way: the route to a clicked goal, the radar's blips, and arrows to things off screen. */
 export class Guides {
@@ -45,9 +47,10 @@ export class Guides {
     const look = this.#looks[thing.kind];
     const tint = thingColor(thing, look);
     const [halfWidth, halfHeight] = [viewport.width / 2, viewport.height / 2];
-    const reachX = Math.max(halfWidth - ARROW_INSET_PX.x / scale, halfWidth / 2);
-    const reachY = Math.max(halfHeight - ARROW_INSET_PX.y / scale, halfHeight / 2);
-    const share = 1 / lengthOf(offset.x / reachX, offset.y / reachY);
+    const reachX = Math.max(halfWidth - ARROW_INSET_PX / scale, halfWidth / 2);
+    const reachY = halfHeight * ARROW_HEIGHT_SHARE;
+    const [across, down] = [Math.abs(offset.x) / reachX, Math.abs(offset.y) / reachY];
+    const share = (across ** OVAL_POWER + down ** OVAL_POWER) ** (-1 / OVAL_POWER);
     const at = { x: viewport.x + halfWidth + offset.x * share, y: viewport.y + halfHeight + offset.y * share };
     const radius = ARROW_ICON_PX / scale;
     this.arrows.put(arrowTexture(), at, { width: ARROW_PX / scale, rotation: Math.atan2(offset.y, offset.x), tint });
