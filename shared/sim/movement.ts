@@ -3,10 +3,8 @@ import { angleOf, directionOf, snap, snapTowardZero, turnBetween } from "../spac
 import { clamp, lengthOf, type Point } from "../space/vector.ts";
 import { VELOCITY_LIMIT } from "./constants.ts";
 import { type CustomMove, runCustomMove } from "./custom-move.ts";
-import type { Input } from "./input.ts";
-import { type Body, blankMover, type Mover, snapHeading } from "./mover.ts";
+import { type Body, type Mover, snapHeading } from "./mover.ts";
 import type { Movement } from "./rules.ts";
-import { fitMove } from "./walls.ts";
 
 export type { Body, Mover };
 
@@ -69,17 +67,4 @@ export function setPush(mover: Mover, x: number, y: number): void {
 export function fadePush(mover: Mover, { x, y }: Point): void {
   const kept = lengthOf(x, y) * PUSH_KEPT < FAINTEST_PUSH ? 0 : PUSH_KEPT;
   setPush(mover, x * kept, y * kept);
-}
-
-const walker = blankMover();
-const move: Point = { x: 0, y: 0 };
-
-export function movePlayer(map: GameMap, body: Body, input: Input, speed: number): void {
-  Object.assign(walker, { x: body.x, y: body.y, speed, input });
-  steer(map, { kind: "direct" }, walker, move);
-  fitMove(map, walker, move);
-  body.x = map.space.confineX(body.x + move.x);
-  body.y = map.space.confineY(body.y + move.y);
-  body.vx = move.x;
-  body.vy = move.y;
 }
