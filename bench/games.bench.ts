@@ -1,4 +1,5 @@
 // The bytes to each of 16 players in `rocks` and `football`, at 30 patches a second, and to plain SDK clients at 15.
+// Those have no target: their whole motion records for 16 thrusting players alone come to 5,760.
 import { row } from "./rig/table.ts";
 import { alternate, type TrialOptions } from "./rig/trial.ts";
 
@@ -14,6 +15,6 @@ for (const mode of ["rocks", "football"]) {
   const trials = await alternate(3, kinds);
   for (const [at, name] of Object.keys(casts).entries()) {
     const bytes = trials[at].map((trial) => trial.bytesPerSecond);
-    row(`${mode}, ${name}: bytes a second to each`, bytes, { atMost: 5000 });
+    row(`${mode}, ${name}: bytes a second to each`, bytes, "input" in kinds[at] ? {} : { atMost: 5000 });
   }
 }

@@ -38,12 +38,12 @@ test("the sample is spread over the bots, and has every behaviour", () => {
 test.each([
   ["a step over a seam", { x: -496 }, [], { teleports: 0, seamCrossings: 1 }],
   ["a step at twice the speed", { x: 2480 }, [], { teleports: 0, seamCrossings: 0 }],
-  ["a boosted step", { x: 2456, vx: -24 }, [], { teleports: 0, seamCrossings: 0 }],
-  ["the same step without the boost", { x: 2456 }, [], { teleports: 1, seamCrossings: 0 }],
+  ["a boosted step", { x: 2456, speed: 24 }, [], { teleports: 0, seamCrossings: 0 }],
+  ["the same step without the boost", { x: 2456, vx: -40 }, [], { teleports: 1, seamCrossings: 0 }],
   ["a jump that the client owns up to", { x: 1000, jumped: true }, [], { teleports: 1, seamCrossings: 0 }],
   ["a respawn", { x: -100, jumped: true }, [{ type: "spawn", player: "a" }], { teleports: 0, seamCrossings: 0 }],
 ])("in one tick from x = 2496, %s", (_, change, events, expected) => {
-  const watch = new MotionWatch(space);
+  const watch = new MotionWatch(space, () => change.speed ?? 8);
   const counts = { teleports: 0, seamCrossings: 0 };
   const player = { id: "a", x: 2496, y: 0, vx: 8, vy: 0 };
   watch.see({ players: [player], events: [] }, 1000, counts);
@@ -52,7 +52,7 @@ test.each([
 });
 
 test("catching up after the generator's own stall is no teleport, but the same step at any other time is", () => {
-  const watch = new MotionWatch(space);
+  const watch = new MotionWatch(space, () => 8);
   const counts = { teleports: 0, seamCrossings: 0 };
   const teleportsAfter = (nowMs, x) => {
     watch.see({ players: [{ id: "a", x, y: 100, vx: 8, vy: 0 }], events: [] }, nowMs, counts);

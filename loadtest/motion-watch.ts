@@ -2,7 +2,6 @@ import type { DrawnPlayer, Frame } from "../client/net/frame.ts";
 import { PLAYER_RADIUS, TOP_SPEED } from "../shared/map/scale.ts";
 import { TICK_MS } from "../shared/sim/constants.ts";
 import type { Space } from "../shared/space/space.ts";
-import { lengthOf } from "../shared/space/vector.ts";
 
 /** A client that catches up draws a body at up to twice its speed. */
 const CATCH_UP = 2;
@@ -13,11 +12,14 @@ const STALL_MS = 1000;
 /** Watches the frames that one client draws, for bodies that cross a seam and bodies that jump. */
 export class MotionWatch {
   readonly #space: Space;
+  readonly #speedOf: (id: string) => number;
   #last = new Map<string, { player: DrawnPlayer; topSpeed: number }>();
   #lastAtMs = Number.NaN;
   #stall = { lostMs: 0, endedAtMs: 0 };
 
-  constructor(space: Space) {
+  /** `speedOf` gives the server's word. A frame has the drawn velocity, by which any jump would excuse itself. */
+  constructor(space: Space, speedOf: (id: string) => number) {
+    this.#speedOf = speedOf;
     this.#space = space;
   }
 
@@ -33,7 +35,7 @@ export class MotionWatch {
     this.#lastAtMs = nowMs;
     for (const player of players) {
       const before = last.get(player.id);
-      const topSpeed = Math.max(before?.topSpeed ?? TOP_SPEED, lengthOf(player.vx, player.vy));
+      const topSpeed = Math.max(before?.topSpeed ?? TOP_SPEED, this.#speedOf(player.id));
       this.#last.set(player.id, { player, topSpeed });
       if (!before || events.some((event) => event.type === "spawn" && event.player === player.id)) continue;
       const { x, y } = space.nearestCopy(player, before.player);

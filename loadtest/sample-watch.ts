@@ -2,6 +2,7 @@ import type { Frame } from "../client/net/frame.ts";
 import type { MatchRoom } from "../client/net/session-seat.ts";
 import { areEnemies } from "../shared/sim/player.ts";
 import { Space } from "../shared/space/space.ts";
+import { lengthOf } from "../shared/space/vector.ts";
 import { DelayWatch } from "./delay-watch.ts";
 import { record } from "./histogram.ts";
 import { type Link, linkOf } from "./link.ts";
@@ -27,7 +28,10 @@ export class SampleWatch {
     this.#room = room;
     this.#link = linkOf(room);
     this.#space = new Space(room.state.map);
-    this.#motion = new MotionWatch(this.#space);
+    this.#motion = new MotionWatch(this.#space, (id) => {
+      const { vx = 0, vy = 0 } = room.state.players.get(id) ?? {};
+      return lengthOf(vx, vy);
+    });
     this.#countedTick = room.state.tick;
     this.#countedAtMs = this.#link.lastPatchAtMs;
     this.#link.onPatch = () => this.#delay.patched(room.state.tick, this.#link.acked);
