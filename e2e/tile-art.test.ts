@@ -6,6 +6,8 @@ import express from "express";
 import { PNG } from "pngjs";
 import { build } from "vite";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { artOf } from "../mapfiles/art-store.ts";
+import { artAsSvg } from "../mapfiles/art-svg.ts";
 import { identifyImage } from "../mapfiles/images.ts";
 import { loadMap } from "../mapfiles/load.ts";
 import { element, fixture, folderOf, layer, tmx } from "../mapfiles/testing/maps.ts";
@@ -147,6 +149,25 @@ describeWith(["chromium", "tmxrasterizer"], "tile art, under a path prefix", () 
     expect(difference(ours, theirs)).toBeLessThan(0.005);
     const unturned = TURNS.map((flags) => flags & 12);
     expect(difference(ours, rasterize(patchwork(hexagonal(axis, "odd", 16), unturned)))).toBeGreaterThan(0.2);
+  });
+
+  test.each([
+    ["a town", () => fixture("town.tmx"), 3],
+    ["flipped tiles", () => patchwork({ tileheight: 36 }, FLIPS), 0],
+    ["hexes", () => patchwork({ ...hexagonal("x", "odd", 16), tileheight: 36 }, MIRRORS), 0],
+  ])("the SVG that map render draws over shows %s as Tiled does", async (_name, fileOf, top) => {
+    const file = fileOf();
+    const map = loadMap(file);
+    const served = artOf(map);
+    const [width, height] = [map.space.width, map.space.height].map((units) => units / served.art.unitsPerPixel);
+    const viewBox = `0 0 ${map.space.width} ${map.space.height}`;
+    const sheet = await browser.newPage({ viewport: { width, height } });
+    await sheet.setContent(
+      `<body style="margin:0">${element("svg", { viewBox, width, height }, artAsSvg(served, map))}`,
+    );
+    const ours = PNG.sync.read(await sheet.screenshot({ omitBackground: true }));
+    await sheet.close();
+    expect(difference(ours, rasterize(file), 0, top)).toBe(0);
   });
 
   test("an infinite map is cut out where its tiles are", async () => {
