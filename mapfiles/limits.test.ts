@@ -190,7 +190,7 @@ describe("a damaged fixture gives a map or a clear error", () => {
     return text.slice(0, at) + rest[kind];
   }
 
-  const maps = ["town.tmx", "town.tmj", "infinite-hex.tmx", "old.json", "native.json"];
+  const maps = ["town.tmx", "town.tmj", "infinite-hex.tmx", "old.json", "native.json", "habits/thin-tile-walls.tmx"];
   const encodings = readdirSync(fixture("encodings")).map((name) => `encodings/${name}`);
   test.each([...maps, ...encodings, "art/town.tsx", "art/start.tx", "art/town.png"])("%s", (name) => {
     const folder = folderOf();

@@ -8,8 +8,8 @@ import { DEFAULT_MAP } from "./default-map.ts";
 import { MapFiles, prefixErrors, statOf } from "./files.ts";
 import { MAPS_FOLDER } from "./package-paths.ts";
 import { type Imported, importTiled } from "./tiled/import.ts";
-import { NOTHING_SOLID } from "./tiled/no-walls.ts";
 import { tiledKind } from "./tiled/read.ts";
+import { NOTHING_SOLID } from "./tiled/walls/no-walls.ts";
 import { ForeignXmlError } from "./tiled/xml.ts";
 
 const MAP_EXTENSION = /\.(?:json|jsonc|tmx|tmj|xml)$/i;

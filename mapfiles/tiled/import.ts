@@ -14,9 +14,9 @@ import { propertyNamed } from "./properties.ts";
 import { readTiledMap } from "./read.ts";
 import { Selection } from "./selection.ts";
 import { markSlow } from "./slow.ts";
-import { markSolids } from "./solids.ts";
-import { SpawnRules } from "./spawn-rules.ts";
-import { markSpawns } from "./spawns.ts";
+import { SpawnRules } from "./spawns/rules.ts";
+import { markSpawns } from "./spawns/spawns.ts";
+import { markSolids } from "./walls/solids.ts";
 import { objectsOf } from "./world-objects.ts";
 
 interface ImportOptions {

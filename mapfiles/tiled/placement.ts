@@ -1,5 +1,5 @@
 import { boxCorners, type Matrix, transform } from "../../shared/map/tile-layout.ts";
-import type { Point } from "../../shared/space/vector.ts";
+import { lengthOf, type Point } from "../../shared/space/vector.ts";
 import type { Board } from "./board.ts";
 import type { Tile, TiledMap, TiledObject } from "./model.ts";
 
@@ -11,6 +11,9 @@ const FLIP_Y = 4;
 const FLIP_DIAGONAL = 2;
 const TURN_120 = 1;
 const ARC_POINTS = 8;
+
+export const between = (a: Point, b: Point, t = 0.5): Point => ({ x: a.x + (b.x - a.x) * t, y: a.y + (b.y - a.y) * t });
+export const distance = (a: Point, b: Point): number => lengthOf(b.x - a.x, b.y - a.y);
 
 export const translation = (x: number, y: number): Matrix => [1, 0, 0, 1, x, y];
 export const scaling = (x: number, y: number): Matrix => [x, 0, 0, y, 0, 0];

@@ -3,8 +3,7 @@ import type { MapObject, MapObjectOptions } from "../../shared/map/objects.ts";
 import type { Point } from "../../shared/space/vector.ts";
 import type { Ground } from "./ground.ts";
 import type { ObjectLayer, Properties, TiledObject } from "./model.ts";
-import { footprintOf } from "./placement.ts";
-import { between, distance } from "./thin-walls.ts";
+import { between, distance, footprintOf } from "./placement.ts";
 
 function geometryOf(ground: Ground, layer: ObjectLayer, object: TiledObject): MapObjectOptions {
   const { map, board } = ground;

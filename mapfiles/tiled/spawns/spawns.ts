@@ -1,13 +1,13 @@
-import { boundsOf } from "../../shared/grid/layout.ts";
-import { Cell } from "../../shared/map/terrain.ts";
-import { plural } from "../../shared/text/plural.ts";
-import { quote, quoteSome } from "../../shared/text/quote.ts";
-import { chooseSpawns } from "./chosen-spawns.ts";
-import type { Ground } from "./ground.ts";
-import type { ObjectLayer, TiledObject, TileLayer } from "./model.ts";
-import { footprintOf } from "./placement.ts";
-import { asArgument } from "./selection.ts";
-import type { SpawnRules } from "./spawn-rules.ts";
+import { boundsOf } from "../../../shared/grid/layout.ts";
+import { Cell } from "../../../shared/map/terrain.ts";
+import { plural } from "../../../shared/text/plural.ts";
+import { quote, quoteSome } from "../../../shared/text/quote.ts";
+import type { Ground } from "../ground.ts";
+import type { ObjectLayer, TiledObject, TileLayer } from "../model.ts";
+import { footprintOf } from "../placement.ts";
+import { asArgument } from "../selection.ts";
+import { chooseSpawns } from "./chosen.ts";
+import type { SpawnRules } from "./rules.ts";
 
 /** How many steps from a solid cell a spawn on it may be moved. */
 const MAX_MOVE_STEPS = 8;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { inspectMap } from "../load.ts";
+import { inspectMap } from "../../load.ts";
 import {
   element,
   fixture,
@@ -11,7 +11,7 @@ import {
   rowsOf,
   tileset,
   tmx,
-} from "../testing/maps.ts";
+} from "../../testing/maps.ts";
 
 const AT = { x: 40, y: 40 };
 const ONE = ["....", ".1..", "...."];

@@ -1,6 +1,6 @@
-import { type Labels, type Layer, type ObjectLayer, pathOf, type TiledObject, type TileLayer } from "./model.ts";
-import { textOf } from "./properties.ts";
-import { isSwitchedOff, type Selection } from "./selection.ts";
+import { type Labels, type Layer, type ObjectLayer, pathOf, type TiledObject, type TileLayer } from "../model.ts";
+import { textOf } from "../properties.ts";
+import { isSwitchedOff, type Selection } from "../selection.ts";
 import {
   isBlank,
   mentionsSpawn,
@@ -10,7 +10,7 @@ import {
   namesPlayer,
   namesSpawn,
   wordsOf,
-} from "./words.ts";
+} from "../words.ts";
 
 /** A tile layer that marks more cells than this, or over half of the map, marks a region and not places. */
 const MAX_LAYER_SPAWNS = 1024;

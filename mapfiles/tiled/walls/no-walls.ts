@@ -1,6 +1,6 @@
-import { quoteSome } from "../../shared/text/quote.ts";
-import type { Ground } from "./ground.ts";
-import { type Layer, type MissingFile, pathOf } from "./model.ts";
+import { quoteSome } from "../../../shared/text/quote.ts";
+import type { Ground } from "../ground.ts";
+import { type Layer, type MissingFile, pathOf } from "../model.ts";
 
 export const NOTHING_SOLID = "nothing is solid";
 const LAYERS_NAMED = 10;

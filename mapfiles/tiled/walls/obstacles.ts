@@ -1,11 +1,11 @@
-import { boundsOf } from "../../shared/grid/layout.ts";
-import type { Point } from "../../shared/space/vector.ts";
-import type { Allowance } from "../limits.ts";
+import { boundsOf } from "../../../shared/grid/layout.ts";
+import type { Point } from "../../../shared/space/vector.ts";
+import type { Allowance } from "../../limits.ts";
+import type { Ground } from "../ground.ts";
+import type { ObjectLayer, TiledObject } from "../model.ts";
+import { between, distance, footprintOf, placeAsObject, sizeOf } from "../placement.ts";
 import { Coverage } from "./coverage.ts";
-import type { Ground } from "./ground.ts";
-import type { ObjectLayer, TiledObject } from "./model.ts";
-import { footprintOf, placeAsObject, sizeOf } from "./placement.ts";
-import { areaOf, between, distance, type Outline, spansCell, thinCells } from "./thin-walls.ts";
+import { areaOf, type Outline, spansCell, thinCells } from "./thin-walls.ts";
 import { placeShapes } from "./tile-shapes.ts";
 
 /** Tips a point that lies on the line between two cells into the one to the right, or below. */

@@ -1,10 +1,10 @@
-import { isRecord } from "../../shared/map/file/field.ts";
-import type { PropertyValue } from "../../shared/map/objects.ts";
-import { quote } from "../../shared/text/quote.ts";
-import type { Labels, Layer, Properties, Tile, TiledObject } from "./model.ts";
-import { textOf, truthOf } from "./properties.ts";
-import { isSwitchedOff } from "./selection.ts";
-import { denies, hintsAtCollision, namesOthers, namesTops, wallSenseOf } from "./words.ts";
+import { isRecord } from "../../../shared/map/file/field.ts";
+import type { PropertyValue } from "../../../shared/map/objects.ts";
+import { quote } from "../../../shared/text/quote.ts";
+import type { Labels, Layer, Properties, Tile, TiledObject } from "../model.ts";
+import { textOf, truthOf } from "../properties.ts";
+import { isSwitchedOff } from "../selection.ts";
+import { denies, hintsAtCollision, namesOthers, namesTops, wallSenseOf } from "../words.ts";
 
 /**
  * What a layer, a tile or an object says of itself. A "sure" wall is solid. A "likely" one is, unless the map shows its

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { inspectMap } from "../load.ts";
+import { inspectMap } from "../../load.ts";
 import {
   element,
   fixture,
@@ -14,7 +14,7 @@ import {
   tileset,
   tmx,
   wallsOf,
-} from "../testing/maps.ts";
+} from "../../testing/maps.ts";
 
 const OPEN = ["....", "....", "...."];
 const ONE = ["....", ".1..", "...."];

@@ -1,11 +1,11 @@
-import { boundsOf } from "../../shared/grid/layout.ts";
-import { cellLeft, cellTop, type Matrix, type TileLayout, transform } from "../../shared/map/tile-layout.ts";
-import { clamp, type Point, type Rect } from "../../shared/space/vector.ts";
-import type { Allowance } from "../limits.ts";
+import { boundsOf } from "../../../shared/grid/layout.ts";
+import { cellLeft, cellTop, type Matrix, type TileLayout, transform } from "../../../shared/map/tile-layout.ts";
+import { clamp, type Point, type Rect } from "../../../shared/space/vector.ts";
+import type { Allowance } from "../../limits.ts";
+import type { Ground } from "../ground.ts";
+import type { Tile } from "../model.ts";
+import { compose, outlineOf, placeInCell, sizeOf, translation } from "../placement.ts";
 import { Coverage } from "./coverage.ts";
-import type { Ground } from "./ground.ts";
-import type { Tile } from "./model.ts";
-import { compose, outlineOf, placeInCell, sizeOf, translation } from "./placement.ts";
 import { type Outline, spansCell, thinCells } from "./thin-walls.ts";
 
 /** How many cells from its own a tile's collision shapes may reach. */

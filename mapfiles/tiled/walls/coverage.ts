@@ -1,7 +1,7 @@
-import { boundsOf } from "../../shared/grid/layout.ts";
-import { cellLeft, cellTop, type TileLayout } from "../../shared/map/tile-layout.ts";
-import { clamp, type Point, type Rect } from "../../shared/space/vector.ts";
-import type { Allowance } from "../limits.ts";
+import { boundsOf } from "../../../shared/grid/layout.ts";
+import { cellLeft, cellTop, type TileLayout } from "../../../shared/map/tile-layout.ts";
+import { clamp, type Point, type Rect } from "../../../shared/space/vector.ts";
+import type { Allowance } from "../../limits.ts";
 
 /** A cell is sampled at 8 by 8 points, a byte for each line of them. */
 const SAMPLES = 8;

@@ -1,6 +1,6 @@
-import { regions } from "../../shared/grid/connected.ts";
-import { Cell } from "../../shared/map/terrain.ts";
-import type { Ground } from "./ground.ts";
+import { regions } from "../../../shared/grid/connected.ts";
+import { Cell } from "../../../shared/map/terrain.ts";
+import type { Ground } from "../ground.ts";
 
 const MAX_SPAWNS = 16;
 const CELLS_PER_SPAWN = 8;

@@ -1,11 +1,11 @@
-import { plural } from "../../shared/text/plural.ts";
-import { quote, quoteSome } from "../../shared/text/quote.ts";
-import type { Ground } from "./ground.ts";
-import { ID_MASK, type Layer, type ObjectLayer, type Tile, type TiledObject, type TileLayer } from "./model.ts";
+import { plural } from "../../../shared/text/plural.ts";
+import { quote, quoteSome } from "../../../shared/text/quote.ts";
+import type { Ground } from "../ground.ts";
+import { ID_MASK, type Layer, type ObjectLayer, type Tile, type TiledObject, type TileLayer } from "../model.ts";
+import type { Selection, Subject } from "../selection.ts";
 import { Obstacles } from "./obstacles.ts";
-import type { Selection, Subject } from "./selection.ts";
+import { type Sign, WallSigns } from "./signs.ts";
 import { TileShapes } from "./tile-shapes.ts";
-import { type Sign, WallSigns } from "./wall-signs.ts";
 
 export type Mark = (cell: number) => void;
 

@@ -1,7 +1,8 @@
-import type { TileLayout } from "../../shared/map/tile-layout.ts";
-import { lengthOf, type Point, type Rect } from "../../shared/space/vector.ts";
-import type { Allowance } from "../limits.ts";
-import type { TiledObject } from "./model.ts";
+import type { TileLayout } from "../../../shared/map/tile-layout.ts";
+import type { Point, Rect } from "../../../shared/space/vector.ts";
+import type { Allowance } from "../../limits.ts";
+import type { TiledObject } from "../model.ts";
+import { between, distance } from "../placement.ts";
 
 /** A shape drawn by hand may stop a little short of both sides of its cell. */
 const SPANNING_SHARE = 0.9;
@@ -15,9 +16,6 @@ export interface Outline {
   points: Point[];
   shape: TiledObject["shape"];
 }
-
-export const between = (a: Point, b: Point, t = 0.5): Point => ({ x: a.x + (b.x - a.x) * t, y: a.y + (b.y - a.y) * t });
-export const distance = (a: Point, b: Point): number => lengthOf(b.x - a.x, b.y - a.y);
 
 /** Positive for corners that run clockwise on a screen. */
 function signedAreaOf(polygon: Point[]): number {

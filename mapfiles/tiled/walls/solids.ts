@@ -1,13 +1,13 @@
-import { Cell } from "../../shared/map/terrain.ts";
-import { plural } from "../../shared/text/plural.ts";
-import { quote } from "../../shared/text/quote.ts";
-import { suggest } from "../../shared/text/suggest.ts";
-import type { Ground } from "./ground.ts";
-import { type Layer, pathOf } from "./model.ts";
+import { Cell } from "../../../shared/map/terrain.ts";
+import { plural } from "../../../shared/text/plural.ts";
+import { quote } from "../../../shared/text/quote.ts";
+import { suggest } from "../../../shared/text/suggest.ts";
+import type { Ground } from "../ground.ts";
+import { type Layer, pathOf } from "../model.ts";
+import { asArgument, folded, type Selection } from "../selection.ts";
+import type { SpawnRules } from "../spawns/rules.ts";
+import { type Claim, WallClaims } from "./claims.ts";
 import { explainNoWalls } from "./no-walls.ts";
-import { asArgument, folded, type Selection } from "./selection.ts";
-import type { SpawnRules } from "./spawn-rules.ts";
-import { type Claim, WallClaims } from "./wall-claims.ts";
 
 const SELECTORS_NAMED = 5;
 
