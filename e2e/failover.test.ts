@@ -23,7 +23,7 @@ const lasting = ({ phase, owner, scores, round, result, phaseEndsTick }) => ({
   phaseEndsTick: phase === "paused" ? undefined : phaseEndsTick,
 });
 
-/** Resolves once the room has run for this many more ticks. Two seconds' worth puts all before it in the journal. */
+/** Resolves once the room has run for this many more ticks. The default is enough to put all before it in the journal. */
 async function ticks(expect, session, count = 45) {
   const until = session.state.tick + count;
   await expect.poll(() => session.state.tick, SLOWLY).toBeGreaterThanOrEqual(until);
@@ -190,8 +190,13 @@ describeWith(["redis"], "a room on Redis", () => {
     site.takesResults = true;
     await leaver.leave();
     voter.send("rematch");
+    const journalOf = async ({ roomId }) =>
+      String(await inRedis(site.redis, (client) => client.xrange(`wrapworld:journal:${roomId}`, "-", "+")));
+    await expect.poll(() => journalOf(finished)).toContain(`"votes":["${voter.sessionId}"]`);
+    await expect.poll(() => journalOf(paused)).toContain('["pause",true]');
     countdown.send("start");
-    await patches(countdown, 22);
+    await expect.poll(() => countdown.state.phase).toBe("countdown");
+    await expect.poll(() => journalOf(countdown)).toContain('["step"');
     const all = [...rooms, roaming];
     const seen = (room) => ({
       ...lasting({ ...room.state.toJSON(), scores: room.state.scores.toJSON() }),

@@ -21,6 +21,7 @@ export interface RecordedRoom {
   replaces: boolean;
   /** Asked when the file is whole. False if the room has become another node's. */
   mayPublish(): Promise<boolean>;
+  onEntry?: (json: string) => void;
 }
 
 export interface Recording {
@@ -83,7 +84,7 @@ export class ReplayStore {
           return kept;
         });
       const recording: Recording = {
-        recorder: new Recorder(world, room.mirror, sink, room.startedAt),
+        recorder: new Recorder(world, room.mirror, sink, room.startedAt, room.onEntry),
         stored,
         get isOpen() {
           return sink.open;

@@ -8,7 +8,7 @@ import type { World } from "../../shared/sim/world.ts";
 import type { Journal } from "../cluster/journal.ts";
 import type { Host } from "../host.ts";
 import { ReplayFolder } from "../replays/folder.ts";
-import type { Recording } from "../replays/store.ts";
+import type { Recording, RecordedRoom as ReplayTerms } from "../replays/store.ts";
 import { type MatchResult, resultOf } from "../results/result.ts";
 import { inSlices, rerun } from "./catch-up.ts";
 import type { SavedRecording } from "./saved-room.ts";
@@ -29,14 +29,15 @@ export interface RecordedRoom {
   userIdOf(playerId: string): string | undefined;
 }
 
-function toAll(listeners: Listener[], ended: () => void): MatchRecorder {
-  const each =
-    <Name extends keyof Listener>(name: Name) =>
-    (...args: Parameters<Listener[Name]>): void => {
-      for (const listener of listeners) Reflect.apply(listener[name], listener, args);
-    };
-  const [joined, left, paused, messaged] = [each("joined"), each("left"), each("paused"), each("messaged")];
-  return { joined, left, paused, messaged, stepped: each("stepped"), ended };
+function recorderOf(listener: Listener | undefined, ended: () => void): MatchRecorder {
+  return {
+    joined: (entrant) => listener?.joined(entrant),
+    left: (id) => listener?.left(id),
+    paused: (paused) => listener?.paused(paused),
+    messaged: (id, type, data) => listener?.messaged(id, type, data),
+    stepped: () => listener?.stepped(),
+    ended,
+  };
 }
 
 /**
@@ -70,10 +71,11 @@ export class Recordings {
     const recording = { id, startedAt: now.toISOString(), finished: false, stored: false };
     this.current = recording;
     journal?.restart();
-    const replay = this.#openReplay(world, mirror(), recording, false);
-    const entries = journal && new EntryWriter(world, (entry) => journal.append(JSON.stringify(entry)));
-    const listeners = [entries, replay?.recorder].filter((listener) => listener !== undefined);
-    return toAll(listeners, () => {
+    // The journal takes the replay's entries where there is one, which saves hashing and encoding each tick twice.
+    const onEntry = journal && ((json: string): void => journal.append(json));
+    const replay = this.#openReplay(world, mirror(), recording, { replaces: false, onEntry });
+    const listener = replay?.recorder ?? (onEntry && new EntryWriter(world, (entry) => onEntry(JSON.stringify(entry))));
+    return recorderOf(listener, () => {
       replay?.recorder.ended();
       const stored = replay && Promise.race([replay.stored, sleep(DISK_WAIT_MS, true, { ref: false })]);
       this.#ended(world, recording, stored ?? Promise.resolve(false));
@@ -89,7 +91,7 @@ export class Recordings {
       if (!this.#catchingUp) journal.append(JSON.stringify(entry));
     });
     this.#catchingUp = { start, entries };
-    const recorder = toAll([entries], () => {
+    const recorder = recorderOf(entries, () => {
       if (!this.#catchingUp) this.#ended(world, recording, this.#rewriteReplay(start, recording));
     });
     return { ...recorder, stepped: () => this.#catchingUp || entries.stepped() };
@@ -156,9 +158,14 @@ export class Recordings {
     return isOurs && !this.#abandoned;
   };
 
-  #openReplay(world: World, mirror: Mirror, { id, startedAt }: SavedRecording, replaces: boolean) {
+  #openReplay(
+    world: World,
+    mirror: Mirror,
+    { id, startedAt }: SavedRecording,
+    manner: Pick<ReplayTerms, "replaces" | "onEntry">,
+  ) {
     const { host, roomId, matchOptions } = this.#room;
-    const terms = { id, startedAt, replaces, mayPublish: this.#mayPublish };
+    const terms = { id, startedAt, ...manner, mayPublish: this.#mayPublish };
     const replay = host.replays.record(world, { roomId, private: !matchOptions.automatic, mirror, ...terms });
     if (replay) this.#replays.add(replay);
     void replay?.stored.then(() => this.#replays.delete(replay));
@@ -177,7 +184,7 @@ export class Recordings {
     let replay: Recording | undefined;
     const record = (world: World): MatchRecorder | undefined => {
       mirror = new Mirror(world);
-      replay = this.#openReplay(world, mirror, recording, true);
+      replay = this.#openReplay(world, mirror, recording, { replaces: true });
       return replay?.recorder;
     };
     try {

@@ -39,8 +39,13 @@ export class Recorder extends EntryWriter implements MatchRecorder {
   #playedTicks = 0;
   #patchTick: number;
 
-  constructor(world: World, mirror: Mirror, sink: ReplaySink, startedAt: string) {
-    super(world, (entry) => this.#write(entry));
+  /** `onEntry` is given the JSON of each entry that it takes to play the match again, even once the sink has failed. */
+  constructor(world: World, mirror: Mirror, sink: ReplaySink, startedAt: string, onEntry?: (json: string) => void) {
+    super(world, (entry) => {
+      const json = JSON.stringify(entry);
+      onEntry?.(json);
+      if (sink.open) sink.write(`${json}\n`);
+    });
     const { startMap, mode, seed, tick, maxRewindTicks } = world;
     this.#world = world;
     this.#state = mirror.state;
@@ -65,12 +70,11 @@ export class Recorder extends EntryWriter implements MatchRecorder {
   }
 
   override stepped(): void {
-    if (!this.#sink.open) return;
     const world = this.#world;
     const { tick } = this.#state;
     if (world.phase === "playing") this.#playedTicks++;
     // The state is read on the tick after its patch. A room that patches on every tick gets no more pictures than another.
-    if (tick > this.#patchTick) {
+    if (tick > this.#patchTick && this.#sink.open) {
       this.#patchTick = tick;
       this.#differ.gatherEvents();
       if (tick % TICKS_PER_PATCH === 0) this.#write(["show", tick, this.#differ.diff()]);
