@@ -33,6 +33,15 @@ function framed(message: Uint8Array, mask: Buffer): Buffer {
   return frame;
 }
 
+/**
+ * A welcome that keeps its reconnection token, names the serializer that does nothing, and has no handshake. From the
+ * real one, the SDK would build a set of classes for each bot, which is most of a worker's memory.
+ */
+function withoutSchemas(welcome: Buffer): Buffer {
+  const tokenEnd = 2 + welcome[1];
+  return Buffer.concat([welcome.subarray(0, tokenEnd), Buffer.from("\x04none\x00")]);
+}
+
 /** One direction of a slow network. Like TCP it keeps order, so a slow message holds up those behind it. */
 class Lane {
   readonly #holdMs: () => number;
@@ -182,7 +191,11 @@ export class Link implements Transport, TapListener {
     const isState = code === Protocol.ROOM_STATE || code === Protocol.ROOM_STATE_PATCH;
     const nowMs = performance.now();
     tally.bytes += end - start;
-    if (this.decodes || !isState) this.#events.onmessage?.({ data: bytes.subarray(start, end) });
+    if (this.decodes || !isState) {
+      const frame = bytes.subarray(start, end);
+      const stateless = code === Protocol.JOIN_ROOM && !this.decodes;
+      this.#events.onmessage?.({ data: stateless ? withoutSchemas(frame) : frame });
+    }
     if (code === Protocol.ROOM_STATE) {
       this.firstStateAtMs = this.lastPatchAtMs = nowMs;
       this.#onReady();

@@ -6,7 +6,7 @@ import type { MatchRoom } from "../client/net/session-seat.ts";
 import type { SentInput } from "../shared/protocol/input.ts";
 import { idleSentInput, writeInputFields } from "../shared/protocol/input-fields.ts";
 import type { Receipt } from "../shared/protocol/timed-frame.ts";
-import { linkOf } from "./link.ts";
+import { type Link, linkOf } from "./link.ts";
 import type { Pilot } from "./pilot.ts";
 
 export interface Sender {
@@ -15,22 +15,22 @@ export interface Sender {
   receive?(receipt: Receipt): void;
 }
 
-/** Inputs are sent as differences, so this is what the SDK sends for one that has not changed. */
+const message = Buffer.alloc(64, Protocol.ROOM_INPUT_RELIABLE);
+
+/** Sends what the SDK would: the fields that differ from those last sent. */
+function sendInput(link: Link, input: SentInput, sent: SentInput): void {
+  link.send(message.subarray(0, writeInputFields(input, sent, message, 1)));
+}
+
 const SAME_INPUT = Uint8Array.of(Protocol.ROOM_INPUT_RELIABLE);
 
 export function everyTickSender(room: MatchRoom): Sender {
   const link = linkOf(room);
-  const input = room.input<SentInput>();
-  let begun = false;
+  const sent = idleSentInput();
   return {
     send(_nowMs, controls, changed) {
-      if (begun && !changed) {
-        link.send(SAME_INPUT);
-      } else {
-        Object.assign(input.data, controls);
-        input.send();
-      }
-      begun = true;
+      if (changed || link.sent === 0) sendInput(link, { ...sent, ...controls }, sent);
+      else link.send(SAME_INPUT);
       return 1;
     },
   };
@@ -38,7 +38,6 @@ export function everyTickSender(room: MatchRoom): Sender {
 
 /** Once its clock has settled, a bot sets it by one receipt in this many. */
 const RECEIPTS_PER_SETTING = 4;
-const message = Buffer.alloc(64, Protocol.ROOM_INPUT_RELIABLE);
 
 /**
  * Sends when the client library would, by the same clock, without what it keeps for prediction. The receipts alone tell
@@ -57,8 +56,7 @@ export function stampedSender(room: MatchRoom): Sender {
       const urgent = moveX !== sent.moveX || moveY !== sent.moveY || fire !== sent.fire || age < 0 || sent.tick === 0;
       const dueTicks = aim === sent.aim ? HEARTBEAT_TICKS : AIM_TICKS;
       if (!urgent && age < dueTicks) return dueTicks - age;
-      const end = writeInputFields({ moveX, moveY, aim, fire, seenTick: 0, buttons: 0, tick }, sent, message, 1);
-      link.send(message.subarray(0, end));
+      sendInput(link, { moveX, moveY, aim, fire, seenTick: 0, buttons: 0, tick }, sent);
       clock.sent(link.sent, nowMs);
       return HEARTBEAT_TICKS;
     },

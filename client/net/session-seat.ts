@@ -138,7 +138,7 @@ export class Seat {
       } catch (error) {
         // A slow attempt may have spent the token and yet succeed, so a refusal counts only when none is left.
         const ending = unanswered === 0 ? endingOf(error) : undefined;
-        if (wanted() && (ending || last)) this.#close(this.room.state.closing ? "server-closing" : (ending ?? "lost"));
+        if (wanted() && (ending || last)) this.#close(this.room.state?.closing ? "server-closing" : (ending ?? "lost"));
         if (wanted()) await sleep(backoffMs(failures));
         // Another attempt would take the seat from one that is only waiting for its state.
         await this.#adopting?.catch(() => {});
