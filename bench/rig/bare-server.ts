@@ -6,7 +6,7 @@ import { Protocol } from "@colyseus/sdk";
 import { type WebSocket, WebSocketServer } from "ws";
 import { TICK_MS, TICKS_PER_PATCH } from "../../shared/sim/constants.ts";
 
-const PATCH_BYTES = 75;
+const PATCH_BYTES = 52;
 const text = (word: string): number[] => [word.length, ...Buffer.from(word)];
 /** A reconnection token, the serializer's name, and no handshake. */
 const WELCOME = Buffer.of(Protocol.JOIN_ROOM, ...text("token"), ...text("none"), 0);
