@@ -2,6 +2,7 @@ import { OPERATION } from "@colyseus/schema";
 import { BodyEntry } from "../../shared/mirror/body-entry.ts";
 import type { Entry, Layer } from "../../shared/mirror/layer.ts";
 import type { Bytes } from "./bytes.ts";
+import { EntryCache } from "./entry-cache.ts";
 import { type FieldWriter, Omitted } from "./field-writer.ts";
 import { idOf, type ShortIds } from "./reference-ids.ts";
 import type { Selection } from "./sight-view.ts";
@@ -21,6 +22,7 @@ export class RecordWriter {
   readonly #fields: FieldWriter;
   /** Emptied before each patch. */
   readonly #cache: Bytes;
+  readonly #wholes = new EntryCache();
   #notes = new Int32Array(0);
   #patch = 0;
   /** The layer's patches whose changes this patch carries. They are the same, unless a sync was never sent. */
@@ -85,12 +87,16 @@ export class RecordWriter {
       if (ids) for (const { slot } of sight.left) ids.release(slot);
     }
     const { writtenInPatch } = this.#layer;
+    const firstUnsentSync = this.#firstUnsentSync;
     const changes = short ? Form.shortChanges : Form.changes;
     const cache = this.#cache;
     const notes = this.#notes;
     for (let at = 0; at < slots.length; at++) {
       const slot = slots[at];
-      if (at < firstEntered && writtenInPatch[slot] < this.#firstUnsentSync) continue;
+      if (writtenInPatch[slot] < firstUnsentSync) {
+        if (at >= firstEntered) this.#writeUnchanged(slot, entries[at], ids, out);
+        continue;
+      }
       const form = at < firstEntered ? changes : Form.whole;
       if (secretStrikes?.has(entries[at])) {
         out.switchTo(idFor(entries[at], ids));
@@ -108,6 +114,15 @@ export class RecordWriter {
       out.switchTo(ids?.of(slot) ?? idOf(entries[at].record));
       out.append(cache.buffer, notes[note + 1], notes[note + 2]);
     }
+  }
+
+  /** Writes the whole of an entry that has not changed in this patch, and so has no news. */
+  #writeUnchanged(slot: number, entry: Entry, ids: ShortIds | null, out: Bytes): void {
+    out.switchTo(ids?.of(slot) ?? idOf(entry.record));
+    if (this.#wholes.copy(slot, this.#layer.writtenInPatch[slot] + 1, out)) return;
+    const start = out.offset;
+    this.#fields.writeWhole(entry.record, out, false, Omitted.nothing);
+    this.#wholes.keep(slot, this.#lastSync, out, start);
   }
 
   /** Deletes `left` from the layer's map, and adds the entries from `from` on. */

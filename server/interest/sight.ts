@@ -116,20 +116,26 @@ export class Sight implements Selection {
   ): void {
     const space = this.#space;
     const { x, y } = centre;
+    const { largestExtent } = this.layer;
     this.#markHeld();
     for (const entry of pinned) {
       this.#keep(entry);
       marks[entry.slot] = PINNED;
     }
-    const near = index.query(x, y, radius + rules.hysteresis + this.layer.largestExtent, found as Entry[]);
+    const near = index.query(x, y, radius + rules.hysteresis + largestExtent, found as Entry[]);
     let count = 0;
     for (let at = 0; at < near; at++) {
       const entry = found[at] as Entry;
       const mark = marks[entry.slot];
-      const reach = radius + entry.extent + (mark === HELD ? rules.hysteresis : 0);
-      const dx = space.offsetX(x, entry.x);
-      const dy = space.offsetY(y, entry.y);
-      if (mark !== PINNED && dx * dx + dy * dy <= reach * reach) found[count++] = entry;
+      if (mark === PINNED) continue;
+      // The query has already measured a held entry of the largest extent, which is most of them.
+      if (mark !== HELD || entry.extent !== largestExtent) {
+        const reach = radius + entry.extent + (mark === HELD ? rules.hysteresis : 0);
+        const dx = space.offsetX(x, entry.x);
+        const dy = space.offsetY(y, entry.y);
+        if (dx * dx + dy * dy > reach * reach) continue;
+      }
+      found[count++] = entry;
     }
     const places = rules.limit - pinned.length;
     if (count > places) this.#keepLargest(centre, count, places);

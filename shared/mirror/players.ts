@@ -29,7 +29,7 @@ export class PlayerEntry extends BodyEntry<PlayerState, Player> {
   heading = 0;
   /** Flags, team, health and effects, packed. */
   status = -1;
-  /** Whether it has ever had more for prediction to restore than its motion and its speed. */
+  /** Whether it has ever had a push, or a mass other than the usual. */
   carries = false;
   shot: Shot | null = null;
   struck: Shot | null = null;
@@ -118,7 +118,8 @@ export class PlayerMirror {
     }
     if (entry.writeShown()) layer.wrote(entry);
     this.#writeStatus(entry, player);
-    this.#writeMover(entry, player);
+    entry.carries ||= player.mass !== 1 || player.pushX !== 0 || player.pushY !== 0;
+    if (entry.carries || this.#rules.solid || this.#hasCustomMovement) this.#writeMover(entry, player);
     if (own && ownHasChanged(entry, player)) writeOwn(entry, own, player, this.#state.tick);
     entry.speed = player.speed;
   }
@@ -136,9 +137,8 @@ export class PlayerMirror {
     }
     if (solid && this.#hasCustomMovement)
       record.buttons = unlessUsual(record.buttons, buttonBits(buttons, player.input.buttons));
-    entry.carries ||= this.#hasCustomMovement || mass !== 1 || pushX !== 0 || pushY !== 0;
     const carrier = solid ? record : entry.own;
-    if (!entry.carries || !carrier) return;
+    if (!carrier) return;
     carrier.mass = unlessUsual(carrier.mass, mass, 1);
     carrier.pushX = unlessUsual(carrier.pushX, pushX);
     carrier.pushY = unlessUsual(carrier.pushY, pushY);
