@@ -83,6 +83,32 @@ test("another client finds a player crossing the seam at exactly 8 units a tick,
   expect(seen.at(-1).tick - seen[0].tick).toBe(44 * 2);
 });
 
+test("a client that asks for short motion, and applies it as described, has the positions that another has", async () => {
+  const [short, long] = [await enter("Short"), await enter("Long")];
+  const halves = (pair = 0, bits = 16) =>
+    [pair, pair >>> bits].map((half) => ((half << (32 - bits)) >> (32 - bits)) / 256);
+  let turns = 0;
+  short.onStateChange((state) => {
+    for (const [id, player] of state.players) {
+      if ((player.smallTurn ?? player.turn) === undefined) continue;
+      const [turnX, turnY] = player.smallTurn === undefined ? halves(player.turn) : halves(player.smallTurn, 8);
+      const [driftX, driftY] = halves(player.drift);
+      const { x, y } = position(state, id);
+      Object.assign(player, { x: x + turnX + driftX, y: y + turnY + driftY, since: state.tick });
+      Object.assign(player, { vx: player.vx + turnX, vy: player.vy + turnY });
+      Object.assign(player, { smallTurn: undefined, turn: undefined, drift: undefined });
+      turns++;
+    }
+  });
+  short.send("shortMotion");
+  hold(long, {});
+  long.onStateChange(({ tick }) => Object.assign(long.input().data, { moveX: Math.sin(tick), moveY: tick % 3 }));
+  const [shortSeen, longSeen] = await Promise.all([short, long].map((room) => record(room, long.sessionId, 30)));
+  const atTicksOf = (seen, other) => seen.filter(({ tick }) => other.some((sample) => sample.tick === tick));
+  expect(atTicksOf(shortSeen, longSeen)).toEqual(atTicksOf(longSeen, shortSeen));
+  expect(Math.min(turns, atTicksOf(shortSeen, longSeen).length)).toBeGreaterThan(5);
+});
+
 test("a long vector is cut to length 1, and a clamped edge keeps the whole body inside", async () => {
   const room = await enter("Diver");
   const me = room.state.players.get(room.sessionId);
