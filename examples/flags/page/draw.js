@@ -147,7 +147,8 @@ export function draw(canvas, sprites, { map }, { self, players, things, shots })
       pen.fillRect(-18, -2, 24, 4);
     });
   }
-  for (const player of living) atEachCopy(player, () => drawPlayer(pen, sprites, player));
+  const localLast = living.toSorted((a, b) => a.local - b.local);
+  for (const player of localLast) atEachCopy(player, () => drawPlayer(pen, sprites, player));
 
   for (const flag of things.filter(({ kind }) => kind === "flag")) drawPointer(pen, map.space, self, flag, flag.team);
   for (const carrier of living.filter(({ effects }) => effects.includes("carrying"))) {
