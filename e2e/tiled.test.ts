@@ -8,7 +8,7 @@ import { fixture, folderOf, layer, rowsOf, tileset, tmx } from "../mapfiles/test
 import { readTiledMap } from "../mapfiles/tiled/read.ts";
 import { createServer } from "../server/create-server.ts";
 import { Field } from "../shared/map/file/field.ts";
-import { run, serve } from "./support/cli.ts";
+import { ROOT, run, serve } from "./support/cli.ts";
 
 /** Joins a map with the plain SDK, and checks that the player stands somewhere open. */
 async function play(url, name, map) {
@@ -53,6 +53,18 @@ test("serve and map check warn of a wall that is passed over, until the flag tha
     await server.stop();
     expect(warning.test(server.output.stderr)).toBe(given.length === 0);
   }
+});
+
+test("map render draws over a Tiled map's art, as the docs show, unless it is told not to", async () => {
+  const out = join(folderOf(), "town.svg");
+  const rendered = async (...flags) => {
+    await run(["map", "render", fixture("town.tmx"), "--out", out, ...flags]);
+    return readFileSync(out, "utf8");
+  };
+  const picture = "docs/pictures/over-art.svg";
+  const remedy = `run: wrapworld map render ${fixture("town.tmx")} --out ${picture}`;
+  expect((await rendered()) === readFileSync(join(ROOT, picture), "utf8"), remedy).toBe(true);
+  expect(await rendered("--no-art")).not.toContain("<image");
 });
 
 describe("map convert", () => {
