@@ -14,7 +14,7 @@ import { BUILT_IN_MODES } from "../shared/modes/built-in.ts";
 import { readReplay } from "../shared/replay/read.ts";
 import { verifyReplay } from "../shared/replay/verify.ts";
 import { Random } from "../shared/sequence/random.ts";
-import { Nodes, startRedis } from "./failover-rig.ts";
+import { type Line, Nodes, startRedis } from "./failover-rig.ts";
 import { row } from "./rig/table.ts";
 import { churn, flood, type Tally } from "./soak-clients.ts";
 
@@ -153,8 +153,11 @@ try {
   row("heap of the node that was never restarted, MB", last);
   row("as a share of what it was once warm", last / warm, { atMost: 1.1 });
   row("the largest heap of the others, as a share of that", Math.max(...others) / warm, { atMost: 1.1 });
-  const errors = nodes.log.filter(({ level }) => level >= 50);
-  row("errors in the logs", errors.length, { atMost: 0 });
+  // Colyseus logs this as an error, and then opens the room on the node that asked.
+  const isUnanswered = ({ msg }: Line): boolean => msg.startsWith("ipc_timeout: create room");
+  row("requests for a room that a stopped node left unanswered", nodes.log.filter(isUnanswered).length);
+  const errors = nodes.log.filter((line) => line.level >= 50 && !isUnanswered(line));
+  row("other errors in the logs", errors.length, { atMost: 0 });
   for (const fault of [...errors, ...tally.lostSeats, ...keys].slice(0, 10)) console.log(fault);
 } finally {
   await nodes.close();
