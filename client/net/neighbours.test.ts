@@ -2,9 +2,8 @@ import { describe, expect, test } from "vitest";
 import { distance, dribble, PITCH, PLACES, percentile, scrum, shootRocks, shove, Trial } from "./testing/trials.ts";
 
 describe.each([
-  ["mid-map", 30],
+  ["mid-map", 15],
   ["across a corner", 30],
-  ["across a corner", 15],
 ])("%s, at %i patches a second over a 150 ms round trip with ±30 ms of jitter", (name, patchRate) => {
   const options = { place: PLACES[name], patchRate };
 

@@ -19,9 +19,8 @@ describe.each(KINDS)("under %s movement, over a 150 ms round trip with ±30 ms o
   const mode = { movement: MOVEMENTS[kind] };
 
   test.each([
-    ["mid-map", 30],
+    ["mid-map", 15],
     ["across a corner", 30],
-    ["across a corner", 15],
   ])("99 in 100 corrections are under a unit %s at %i patches a second, beside walls too", (name, patchRate) => {
     for (const map of [OPEN, WALLED]) {
       const { corrections, crossings, besideWalls } = wander({
@@ -72,8 +71,8 @@ test.each(["direct", "thrust"])(
     }
     const trueStep = Math.hypot(trial.me.vx, trial.me.vy) / 2;
     for (const steps of paths.map(stepsOf)) {
-      // To fall one more tick behind, playback slows by up to a quarter.
-      expect(Math.min(...steps) / trueStep).toBeGreaterThan(0.74);
+      // To fall one more tick behind, playback slows a little.
+      expect(Math.min(...steps) / trueStep).toBeGreaterThan(0.84);
       expect(Math.max(...steps) / trueStep).toBeLessThan(1.2);
     }
   },

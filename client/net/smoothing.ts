@@ -6,7 +6,7 @@ const NEGLIGIBLE_UNITS = 0.01;
 /** A wider gap would take seconds to glide across, so it is drawn as a jump. */
 const MAX_GAP_UNITS = 320;
 /** A body that is catching up is drawn at most this many times as fast as it has lately moved. */
-const MAX_PACE = 1.75;
+const MAX_PACE = 1.5;
 /** How long "lately" is. */
 const SPEED_HALF_LIFE_MS = 400;
 
