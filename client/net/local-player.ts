@@ -23,8 +23,6 @@ import type { Shots } from "./shots.ts";
 import { Smoothing } from "./smoothing.ts";
 import { Track } from "./track.ts";
 
-export type { PredictedBody };
-
 export interface LocalPlayerOptions {
   id: string;
   map: GameMap;
