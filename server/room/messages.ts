@@ -28,5 +28,6 @@ export function handleMessages({ room, match, roster, guard }: MessageParts): vo
     const member = roster.get(client.sessionId);
     if (member?.spectator && member.viewer) member.viewer.watching = id;
   });
-  room.onMessage("map", () => packMap(match.world.map));
+  // Changed cells travel in the state, so that a client can undo them for the next match.
+  room.onMessage("map", () => packMap(match.world.startMap));
 }
