@@ -186,6 +186,27 @@ describeWith(["chromium"], "bodies and changing ground in the page", () => {
     await expect.poll(mistakes).toBeLessThan(10);
   });
 
+  test("a changed cell shows over a Tiled map's art, which a reloaded page still gets", async () => {
+    const tiled = await sandbox.host("{}", {}, ["--map", "mapfiles/testing/fixtures/town.tmx"]);
+    const { page, hand } = await sandbox.enter(tiled, "town", "Ada");
+    const { terrain } = hand.scene.map;
+    const cell = terrain.cells.indexOf(Cell.open);
+    const { x, y } = terrain.centre(cell);
+    const onCell = square(MIDDLE_X - 60 * FOLLOW_SCALE, MIDDLE_Y, 4);
+    hand.send("player", { x: x + 60, y, radius: 2, speed: 0 });
+    // The plain ground is dark and blue, and the town is neither.
+    const isArt = ([red, green, blue]) => Math.max(red, green) > Math.max(60, blue);
+    const artShown = async () => {
+      const pixel = await pixelsOf(page);
+      return { onCell: countIn(pixel, onCell, isArt) > 32, elsewhere: countIn(pixel, WHOLE, isArt) > 10_000 };
+    };
+    await expect.poll(artShown).toEqual({ onCell: true, elsewhere: true });
+    hand.send("cells", { cells: [cell], value: Cell.solid });
+    await expect.poll(artShown).toEqual({ onCell: false, elsewhere: true });
+    await page.reload();
+    await expect.poll(artShown).toEqual({ onCell: false, elsewhere: true });
+  });
+
   test("a mode's pictures span their bodies, with ghosts, and only a grey one takes its body's colour", async () => {
     const picture = (width, height, color) => {
       const png = new PNG({ width, height });

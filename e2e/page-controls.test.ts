@@ -126,7 +126,7 @@ describeWith(["chromium"], "the page's controls", () => {
     onTestFinished(() => clearInterval(timer));
     // The ship is held where it is, so that the path can be looked at.
     const anchor = await join(server.url, { roomId: watcher.roomId, name: "Anchor 600,450" });
-    await page.getByRole("rowheader", { name: "Anchor", includeHidden: true }).waitFor({ state: "attached" });
+    await page.getByRole("rowheader", { name: "Anchor" }).waitFor();
     const goal = { x: MIDDLE_X + 192 * FOLLOW_SCALE, y: MIDDLE_Y };
     const dotsBesideWall = async () => {
       const pixel = await pixelsOf(page);

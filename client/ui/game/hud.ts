@@ -52,8 +52,8 @@ export class Hud {
     const { state, nowMs } = hudState;
     for (const part of [this.#status, this.#vitals, this.phases]) part.update(hudState);
     this.#banner.update(hudState, contextLost);
-    // A small screen has room for the teams' scores, or for the leader's and the player's own. The menu has the rest.
-    this.#scores.update(hudState, isSmallScreen() ? 1 : MAX_SCORES);
+    // A small screen has room for the teams' scores, or for two players'. The menu has the rest.
+    this.#scores.update(hudState, isSmallScreen() ? 2 : MAX_SCORES);
     show(this.#scores.element, state.phase !== "finished" && !(isSmallScreen() && hudState.rules.teams));
     if (state.phase === "playing") this.#playingSinceMs ??= nowMs;
     show(this.hints, state.phase !== "finished" && nowMs - (this.#playingSinceMs ?? nowMs) < HINTS_MS);

@@ -15,18 +15,18 @@ interface Standing {
   own: boolean;
 }
 
-/** The best `limit` players, and the local player wherever it stands. Equal scores share a rank. */
+/** The best `limit` players, the last of whom makes way for the local player if it stands lower. Equal scores share a rank. */
 function standingsOf({ state, frame: { self }, own }: HudState, limit: number): Standing[] {
   const rows = [...state.scores.entries()]
     .map(([id, { name, team, bot, score, detail }]) => ({ id, name, team, bot, score, detail, own: id === self?.id }))
     .sort((a, b) => b.score - a.score)
-    .map((row, _, all) => ({ ...row, rank: all.findIndex(({ score }) => score === row.score) + 1 }))
-    .filter((row, place) => place < limit || row.own);
+    .map((row, _, all) => ({ ...row, rank: all.findIndex(({ score }) => score === row.score) + 1 }));
   if (self && own && !rows.some((row) => row.own)) {
     const { score, detail, rank } = own;
     rows.push({ id: self.id, name: self.name, team: self.team, bot: false, score, detail, rank, own: true });
   }
-  return rows;
+  const ownRow = rows.slice(limit).find((row) => row.own);
+  return ownRow ? [...rows.slice(0, limit - 1), ownRow] : rows.slice(0, limit);
 }
 
 export class Scoreboard {
