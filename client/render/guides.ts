@@ -15,9 +15,9 @@ const ROUTE_DOT_PX = 16;
 const MAX_ROUTE_DOTS = 600;
 const ARROW_PX = 54;
 const ARROW_ICON_PX = 8;
-/** Arrows lie on a squarish oval, this far inside the screen's sides and this share of the way to its top: clear of the panels. */
-const ARROW_INSET_PX = 40;
-const ARROW_HEIGHT_SHARE = 0.74;
+/** Arrows lie on a squarish oval this far inside the screen, clear of the panels. A low screen has slimmer panels. */
+const ARROW_INSET_PX = { x: 40, y: 120 };
+const MAX_INSET_SHARE = 0.21;
 const OVAL_POWER = 3;
 
 /** What helps a player find the way: the route to a clicked goal, the radar's blips, and arrows to things off screen. */
@@ -47,8 +47,8 @@ export class Guides {
     const look = this.#looks[thing.kind];
     const tint = thingColor(thing, look);
     const [halfWidth, halfHeight] = [viewport.width / 2, viewport.height / 2];
-    const reachX = Math.max(halfWidth - ARROW_INSET_PX / scale, halfWidth / 2);
-    const reachY = halfHeight * ARROW_HEIGHT_SHARE;
+    const reachX = Math.max(halfWidth - ARROW_INSET_PX.x / scale, halfWidth / 2);
+    const reachY = halfHeight - Math.min(ARROW_INSET_PX.y / scale, viewport.height * MAX_INSET_SHARE);
     const [across, down] = [Math.abs(offset.x) / reachX, Math.abs(offset.y) / reachY];
     const share = (across ** OVAL_POWER + down ** OVAL_POWER) ** (-1 / OVAL_POWER);
     const at = { x: viewport.x + halfWidth + offset.x * share, y: viewport.y + halfHeight + offset.y * share };
