@@ -25,13 +25,13 @@ export class Starfield {
   readonly pool = new SpritePool();
   /** How far the camera has moved, in CSS pixels. It is summed step by step, so that a zoom does not move the sky. */
   readonly #scroll = { x: 0, y: 0 };
-  #middle: Point | undefined;
+  #middle: Point = { x: 0, y: 0 };
 
   draw({ viewport, scale, reducedMotion }: View): void {
     const screen = { x: 0, y: 0, width: viewport.width * scale, height: viewport.height * scale };
     const middle = { x: viewport.x + viewport.width / 2, y: viewport.y + viewport.height / 2 };
-    this.#scroll.x += (middle.x - (this.#middle ?? middle).x) * scale;
-    this.#scroll.y += (middle.y - (this.#middle ?? middle).y) * scale;
+    this.#scroll.x += (middle.x - this.#middle.x) * scale;
+    this.#scroll.y += (middle.y - this.#middle.y) * scale;
     this.#middle = middle;
     const corner = { x: screen.width / 2, y: screen.height / 2 };
     for (const { x, y, drift, sizePx, alpha, tint } of STARS) {
