@@ -104,6 +104,14 @@ describe.each([
     world.spawn(spy, { x: 3000, y: 3000 });
     expect(knownTo(clients.me, 22 * 100 + 18)).toBe(2);
   });
+
+  test("old paint reaches a newcomer whole, so that no hole in it marks a hidden body", () => {
+    const { room } = setUp({ x: 700, y: 900 });
+    for (let patch = 0; patch < 70; patch++) room.patch();
+    const newcomer = room.join("newcomer", { x: 600, y: 900 });
+    room.patch();
+    expect([newcomer.seen.players.has("spy"), newcomer.seen.paint.has("1616")]).toEqual([false, true]);
+  });
 });
 
 test("each client's radar has the players that it may see, and no paint", () => {

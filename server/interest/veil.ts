@@ -2,11 +2,17 @@ import type { BodyEntry } from "../../shared/mirror/body-entry.ts";
 import type { Entry, Layer } from "../../shared/mirror/layer.ts";
 import type { Mirror } from "../../shared/mirror/mirror.ts";
 import type { PlayerEntry } from "../../shared/mirror/players.ts";
+import { PAINT_ROWS, type PaintChunk } from "../../shared/protocol/state.ts";
 import type { Player } from "../../shared/sim/player.ts";
 import type { Thing } from "../../shared/sim/thing.ts";
 import type { Selection } from "../colyseus/sight-view.ts";
 import { sweepRadar } from "./radar.ts";
 import { Sight } from "./sight.ts";
+
+/** For a client that has just come near it, paint older than this says nothing of where a body is now. */
+const FRESH_PATCHES = 60;
+
+const isBlank = ({ record }: Entry): boolean => PAINT_ROWS.every((row) => (record as PaintChunk)[row] === 0);
 
 class PlayerSight extends Sight {
   readonly secretStrikes = new Set<Entry>();
@@ -26,6 +32,7 @@ class PaintSelection implements Selection {
   changed = false;
   /** The chunks that the client has, and whether it has them as they are now. */
   readonly #isCurrent = new Map<Entry, boolean>();
+  readonly #withheld = new WeakSet<Entry>();
 
   constructor(layer: Layer) {
     this.layer = layer;
@@ -36,13 +43,18 @@ class PaintSelection implements Selection {
     const whole: Entry[] = [];
     for (const chunk of entries) {
       const isCurrent = this.#isCurrent.get(chunk);
-      if (isCurrent && this.layer.writtenInPatch[chunk.slot] !== this.layer.patch) {
+      const age = this.layer.patch - this.layer.writtenInPatch[chunk.slot];
+      // To hold back old paint, or a new round's clearing, would leave a hole that marks the hidden body.
+      const mayTell = (age < FRESH_PATCHES || this.#withheld.has(chunk)) && !isBlank(chunk);
+      if (isCurrent && age > 0) {
         current.push(chunk);
-      } else if (!isNearHidden(chunk)) {
+      } else if (mayTell && isNearHidden(chunk)) {
+        this.#withheld.add(chunk);
+        if (isCurrent) this.#isCurrent.set(chunk, false);
+      } else {
         (isCurrent ? current : whole).push(chunk);
         this.#isCurrent.set(chunk, true);
-      } else if (isCurrent) {
-        this.#isCurrent.set(chunk, false);
+        this.#withheld.delete(chunk);
       }
     }
     this.entries = [...current, ...whole];

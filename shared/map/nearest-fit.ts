@@ -21,12 +21,24 @@ export function slideTowards(terrain: Terrain, from: Point, target: Point, radiu
   return place;
 }
 
+/** The radii that fit nowhere on a terrain as it is. Finding that out takes a look at every cell. */
+const misfits = new WeakMap<Terrain, { revision: number; radii: Set<number> }>();
+const MAX_MISFITS = 64;
+
+function misfitsOf(terrain: Terrain): Set<number> {
+  const known = misfits.get(terrain);
+  if (known?.revision === terrain.revision && known.radii.size < MAX_MISFITS) return known.radii;
+  const radii = new Set<number>();
+  misfits.set(terrain, { revision: terrain.revision, radii });
+  return radii;
+}
+
 /** Looks at the cells in growing rings. From each that has room, a circle slides back towards the point. */
 export function nearestFit(terrain: Terrain, point: Point, radius: number): Point {
   const { space, geometry, grid, cells } = terrain;
   const target = { x: snap(point.x), y: snap(point.y) };
   const inside = space.confine(target, radius);
-  if (terrain.fits(inside.x, inside.y, radius)) return inside;
+  if (terrain.fits(inside.x, inside.y, radius) || misfitsOf(terrain).has(radius)) return inside;
 
   const first = terrain.cellAt(inside.x, inside.y);
   const span = lengthOf(geometry.cellWidth, geometry.cellHeight);
@@ -57,5 +69,6 @@ export function nearestFit(terrain: Terrain, point: Point, radius: number): Poin
       }
     }
   }
+  if (least === Infinity) misfitsOf(terrain).add(radius);
   return best;
 }

@@ -28,7 +28,7 @@ export class BodyEntry<
   constructor(key: string, record: Record, source: Source) {
     super(key, record, source, source.radius);
     this.source = source;
-    this.life = source.life;
+    this.life = "jumpCount" in source ? source.jumpCount : source.life;
   }
 
   /** Rewrites the record only if the body has left its line, so that a straight run costs no bytes. Returns whether. */

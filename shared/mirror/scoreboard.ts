@@ -41,7 +41,8 @@ export class Scoreboard {
     if (!this.#differs(this.#lastInfo, values)) return;
     const { info } = this.#state;
     for (const label of info.keys()) if (!world.info.has(label)) info.delete(label);
-    for (const [label, value] of world.info) info.set(label, String(value));
+    // Schema's maps break on a key such as "constructor", which a player's name can be.
+    for (const [label, value] of world.info) if (!(label in Object.prototype)) info.set(label, String(value));
   }
 
   #writeRows(leaders: readonly Player[]): void {

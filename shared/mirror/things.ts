@@ -50,7 +50,7 @@ export class ThingMirror {
   #write({ space, phase, tick }: World, entry: ThingEntry): void {
     const { layer } = this;
     const { source: thing, record } = entry;
-    const jumped = entry.life !== thing.life;
+    const jumped = entry.life !== thing.jumpCount;
     const resized = entry.radius !== thing.radius || entry.mass !== thing.mass;
     const changed = entry.seenInPatch === 0 || jumped || resized || entry.team !== thing.team;
     if (jumped) record.life = ((record.life ?? 0) + 1) & 255;
@@ -82,10 +82,10 @@ export class ThingMirror {
 
 function writeTraits(entry: ThingEntry): void {
   const { record, source } = entry;
-  const { radius, mass, team, life, ofKind } = source;
+  const { radius, mass, team, jumpCount, ofKind } = source;
   record.radius = unlessUsual(record.radius, radius, ofKind.radius);
   if (ofKind.solid) record.mass = unlessUsual(record.mass, mass, ofKind.mass);
   record.team = entry.team = team;
   entry.mass = mass;
-  entry.life = life;
+  entry.life = jumpCount;
 }

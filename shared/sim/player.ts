@@ -60,13 +60,15 @@ export class Player<Options = unknown> {
   /** @internal Null until a mode uses `shown`. */
   usedShown: Shown | null = null;
   /** @internal */
-  readonly trail: Trail;
+  readonly rewindTrail: Trail;
   /** @internal The last input as it was given, and as it was made exact. */
   readonly lastSent = { moveX: 0, moveY: 0, aim: 0 };
   /** @internal */
   readonly lastTaken: Input = idleInput();
   /** @internal The values that were last found right, so that those a mode has not written need no check. */
-  readonly checked = { vx: 0, vy: 0, speed: -1, reloadTicks: 0, health: 0, score: 0, team: 0, alive: true };
+  readonly lastChecked = { vx: 0, vy: 0, speed: -1, reloadTicks: 0, health: 0, score: 0, team: 0, alive: true };
+  /** @internal The team that it was given as it joined. */
+  dealtTeam = 0;
   /** @internal Counts spawns. */
   life = 0;
   /** @internal Counts shots that met an enemy. */
@@ -99,7 +101,7 @@ export class Player<Options = unknown> {
     this.bot = bot;
     this.options = options as Options | undefined;
     this.order = order;
-    this.trail = trail;
+    this.rewindTrail = trail;
   }
 
   /** Small values of the mode's own, for whoever sees this player. */

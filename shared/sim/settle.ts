@@ -114,7 +114,7 @@ export function settlePlayer(world: World, player: Player): void {
 }
 
 function hasNewNumbers(player: Player): boolean {
-  const { checked } = player;
+  const { lastChecked: checked } = player;
   return (
     player.vx !== checked.vx ||
     player.vy !== checked.vy ||
@@ -128,7 +128,7 @@ function hasNewNumbers(player: Player): boolean {
 }
 
 function settleNumbers(world: World, player: Player): void {
-  const { checked } = player;
+  const { lastChecked: checked } = player;
   settleVelocity(world, player);
   checked.vx = player.vx;
   checked.vy = player.vy;
@@ -188,7 +188,6 @@ export function settleWorld(world: World): void {
   for (let team = 0; team < length; team++) checkRange(world, `team ${team}`, "score", teamScores[team]);
   for (const [label, value] of info) {
     if (typeof label !== "string") refuse(world, "an info entry", "label", label, "text");
-    if (label in Object.prototype) refuse(world, "an info entry", "label", label, "one that objects do not all have");
     if (typeof value === "string" || Number.isFinite(value)) continue;
     refuse(world, `info "${label}"`, "value", value, "text or a finite number");
   }

@@ -132,8 +132,8 @@ function sweep(world: World, weapon: Weapon, shot: Shot, from: number, ticks: nu
   for (let at = 0; at < count; at++) {
     const target = candidates[at];
     const fair = target instanceof Thing || (target.alive && areEnemies(shot.shooter, target));
-    if (!fair || !target.trail) continue;
-    target.trail.rewound(space, shot.rewind, seen);
+    if (!fair || !target.rewindTrail) continue;
+    target.rewindTrail.rewound(space, shot.rewind, seen);
     const dx = shot.vx * half + space.offsetX(middleX, seen.x);
     const dy = shot.vy * half + space.offsetY(middleY, seen.y);
     const time = timeOfContact(dx, dy, shot.vx, shot.vy, weapon.radius + target.radius);

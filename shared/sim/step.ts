@@ -43,8 +43,8 @@ export function step(world: World, inputs: ReadonlyMap<string, Readonly<Partial<
 }
 
 function extendTrails({ players, physics, thingSet }: World): void {
-  for (let at = 0; at < players.length; at++) players[at].trail.add(players[at]);
-  if (physics.hasShootables) for (const thing of thingSet.list) thing.trail?.add(thing);
+  for (let at = 0; at < players.length; at++) players[at].rewindTrail.add(players[at]);
+  if (physics.hasShootables) for (const thing of thingSet.list) thing.rewindTrail?.add(thing);
 }
 
 function takeInput({ mode, maxRewindTicks }: World, player: Player, sent: Readonly<Partial<Input>>): void {

@@ -60,7 +60,9 @@ export class ThingSet {
     const found: { thing: Thing; distance: number }[] = [];
     for (let at = 0; at < count; at++) {
       const { thing } = this.#nearby[at];
-      if (this.all.has(thing)) found.push({ thing, distance: this.#space.distance(point, thing) });
+      const distance = this.#space.distance(point, thing);
+      const hasLeft = distance > radius && (thing.x !== thing.settled.x || thing.y !== thing.settled.y);
+      if (this.all.has(thing) && !hasLeft) found.push({ thing, distance });
     }
     return found.sort((a, b) => a.distance - b.distance || a.thing.id - b.thing.id).map(({ thing }) => thing);
   }

@@ -28,7 +28,7 @@ export class Thing {
   readonly #settled: Settled = { thing: this, x: Number.NaN, y: Number.NaN, vx: 0, vy: 0, team: 0, radius: 0, mass: 0 };
   #shown: Shown | null = null;
   #asleep = false;
-  #life = 0;
+  #jumpCount = 0;
 
   /** @internal */
   constructor(id: number, kind: string, ofKind: ThingKind, { x, y }: Point, trail: Trail | null) {
@@ -63,7 +63,7 @@ export class Thing {
   }
 
   /** @internal Null unless it is shootable. */
-  get trail(): Trail | null {
+  get rewindTrail(): Trail | null {
     return this.#trail;
   }
 
@@ -83,13 +83,13 @@ export class Thing {
   }
 
   /** @internal Counts its jumps. */
-  get life(): number {
-    return this.#life;
+  get jumpCount(): number {
+    return this.#jumpCount;
   }
 
   /** @internal A mode has put it farther away than it could have gone. */
   jumped(): void {
-    this.#life++;
+    this.#jumpCount++;
     this.#trail?.restart(this);
   }
 

@@ -49,6 +49,48 @@ test("what thingsNear answers does not depend on whether a bot has asked before"
   expect(answer(true)).toBe(answer(false));
 });
 
+test("thingsNear leaves out a thing that the same hook has moved away", () => {
+  const world = worldOf();
+  world.addThing("dot", { x: 0, y: 0 }).x = 500;
+  expect(world.thingsNear({ x: 0, y: 0 }, 10)).toEqual([]);
+});
+
+test("a large player who shrinks and spawns elsewhere is no longer found where it was", () => {
+  const world = worldOf();
+  const player = put(world, "a", 0, 0);
+  player.radius = 100;
+  run(world, 1);
+  expect(world.playersNear({ x: 0, y: 0 }, 10)).toHaveLength(1);
+  player.radius = 16;
+  world.spawn(player, { x: 900, y: 900 });
+  expect(world.playersNear({ x: 0, y: 0 }, 10)).toHaveLength(0);
+});
+
+test("what a message's hook finds does not depend on whether `sees` has asked before", () => {
+  const answer = (askedBefore) => {
+    const message = (world, player) => {
+      player.x = 500;
+      player.score = world.playersNear({ x: 500, y: 0 }, 10).length;
+    };
+    const world = worldOf({ sees: () => true, messages: { go: {} }, message });
+    const player = put(world, "a", 0, 0);
+    run(world, 1);
+    if (askedBefore) world.playersNear(player, 10);
+    world.deliver(player, "go", null);
+    return player.score;
+  };
+  expect([answer(true), answer(false)]).toEqual([1, 1]);
+});
+
+test("a mode may keep fields of its own on a body, under likely names", () => {
+  const world = worldOf();
+  Object.assign(world.addThing("rock", { x: 0, y: 0 }), { life: 90, trail: [] });
+  const player = Object.assign(put(world, "a", 0, 0), { trail: [], checked: true });
+  world.spawn(player);
+  run(world, 2, { a: { fire: true } });
+  expect([[...world.things][0].life, player.trail]).toEqual([90, []]);
+});
+
 test("a thing is plain data to JSON", () => {
   const rock = worldOf().addThing("rock", { x: 5, y: -5 });
   expect(JSON.parse(JSON.stringify(rock))).toEqual({

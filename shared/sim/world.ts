@@ -173,7 +173,8 @@ export class World<Data = unknown, Options = unknown> {
   addPlayer(entrant: Entrant): Player<Options> {
     if (this.player(entrant.id)) throw new Error(`player ${entrant.id} is in the world already`);
     const player = new Player<Options>(entrant, this.#serial++, new Trail(this.maxRewindTicks));
-    player.team = smallestTeam(this.players, this.mode.teams);
+    this.#forgetSightQueries();
+    player.team = player.dealtTeam = smallestTeam(this.players, this.mode.teams);
     player.reloadTicks = this.mode.weapon?.reloadTicks ?? 0;
     this.spawn(player);
     this.#players.add(player);
@@ -195,6 +196,7 @@ export class World<Data = unknown, Options = unknown> {
   /** Runs the `message` hook, as a room does once the mode's schema has passed the data. */
   deliver(player: Player<Options>, type: string, data: unknown): void {
     this.#require("messages", type);
+    this.#forgetSightQueries();
     this.mode.message?.(this, player, type, data);
     settlePlayers(this);
     settleWorld(this);
@@ -211,7 +213,7 @@ export class World<Data = unknown, Options = unknown> {
     this.#stop(player.respawning);
     player.respawning = null;
     player.life++;
-    player.trail.restart(player);
+    player.rewindTrail.restart(player);
     this.#players.oneMoved(player);
   }
 
@@ -313,6 +315,11 @@ export class World<Data = unknown, Options = unknown> {
       return false;
     }
     return true;
+  }
+
+  /** `sees` may have built the index since the last step, which in a replay it has not. A hook must not be able to tell. */
+  #forgetSightQueries(): void {
+    if (this.mode.sees) this.index.invalidate();
   }
 
   #stop(token: StateToken<unknown> | null | undefined): void {

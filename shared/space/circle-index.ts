@@ -32,7 +32,8 @@ export class CircleIndex<T extends Circle> {
   /** For one circle that is new or has moved. A rebuild for each would make a round's start quadratic. */
   add(circle: T): void {
     if (!this.#current) return;
-    if (circle.radius > SMALL_RADIUS) {
+    // It may have been one of the large, whose index would go on listing it at its old place.
+    if (circle.radius > SMALL_RADIUS || this.#largeReach > 0) {
       this.#current = false;
       return;
     }
