@@ -10,7 +10,7 @@ const RECENT_INTERVALS = 5;
 const MAX_JITTER_MS = 300;
 export const MAX_EXTRAPOLATION_TICKS = 3;
 /** Playback runs at most this much faster, or slower, than real time to reach its target. */
-const MAX_SPEED_UP = 0.25;
+const MAX_SPEED_UP = 0.15;
 const MAX_SLOW_DOWN = 0.15;
 /** It falls back sooner than it catches up, since it is extrapolating meanwhile. */
 const CATCH_UP_MS = 400;
