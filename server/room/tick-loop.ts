@@ -8,7 +8,6 @@ import type { Metrics } from "../metrics.ts";
 import type { Settings } from "../settings.ts";
 import type { RoomInputs } from "./inputs.ts";
 import { type Audience, PatchRate } from "./patch-rate.ts";
-import { outbox } from "./tick-outbox.ts";
 import { startTicker } from "./ticker.ts";
 
 /** The benchmarks listen here for the time of every tick. */
@@ -81,6 +80,6 @@ export class TickLoop {
     if (match.rematchInTicks > 0) mirror.state.phaseEndsTick = world.tick + match.rematchInTicks;
     beforePatch();
     interest.update();
-    outbox.batch(() => room.broadcastPatch());
+    room.broadcastPatch();
   }
 }

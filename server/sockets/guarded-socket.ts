@@ -1,9 +1,7 @@
 import type { Socket } from "node:net";
 import { WebSocket } from "ws";
-import type { Bytes } from "../colyseus/bytes.ts";
 import { Refusal } from "../guards/refusal.ts";
 import type { DropReason } from "../metrics.ts";
-import { outbox, type Recipient } from "../room/tick-outbox.ts";
 import { writeDirectly } from "./direct-write.ts";
 import { type FrameKind, kindOf, refusalFor, splitRing, splitType } from "./frames.ts";
 
@@ -24,14 +22,19 @@ const MAX_UNANSWERED_PINGS = 3;
 const BINARY_FRAME = 0x82;
 const TWO_BYTE_LENGTH = 126;
 
-function writeFrame(data: Uint8Array, out: Bytes): void {
-  out.byte(BINARY_FRAME);
-  out.byte(Math.min(data.length, TWO_BYTE_LENGTH));
-  if (data.length >= TWO_BYTE_LENGTH) {
-    out.byte(data.length >> 8);
-    out.byte(data.length & 0xff);
-  }
-  out.append(data, 0, data.length);
+const MAX_TWO_BYTE_LENGTH = 0xffff;
+
+/** One frame at a time is put together here. */
+const outgoing = Buffer.alloc(4 + MAX_TWO_BYTE_LENGTH);
+
+/** Returns the frame's length. */
+function writeFrame(data: Uint8Array): number {
+  const headerBytes = data.length < TWO_BYTE_LENGTH ? 2 : 4;
+  outgoing[0] = BINARY_FRAME;
+  outgoing[1] = Math.min(data.length, TWO_BYTE_LENGTH);
+  if (headerBytes === 4) outgoing.writeUInt16BE(data.length, 2);
+  outgoing.set(data, headerBytes);
+  return headerBytes + data.length;
 }
 
 export interface SocketGuard {
@@ -47,14 +50,13 @@ export interface SocketGuard {
 }
 
 /** A client's socket, which passes on only well-formed frames at a bounded rate, and queues a bounded amount. */
-export class GuardedSocket extends WebSocket implements Recipient {
+export class GuardedSocket extends WebSocket {
   /** Until it is set, and after a drop, nothing that the client sends is passed on. */
   guard: SocketGuard | undefined;
   /** The connection under it. */
   tcp: Socket | undefined;
   /** Those that its connection's own count lacks. */
   bytesWrittenDirectly = 0;
-  #backedUp = false;
   #credit = BURST;
   #creditedAtMs = performance.now();
   #largestSent = 0;
@@ -82,32 +84,21 @@ export class GuardedSocket extends WebSocket implements Recipient {
     }
     // ws writes a header and a body between a cork and an uncork, and one write costs less. With no compression,
     // ws queues nothing of its own that this could overtake.
-    if (this.tcp && !done && data.length <= 0xffff) {
-      writeFrame(data, outbox.bytes);
-      outbox.post(this);
-      if (this.#backedUp) this.#checkBacklog();
+    if (this.tcp && !done && data.length <= MAX_TWO_BYTE_LENGTH && this.readyState === WebSocket.OPEN) {
+      const length = writeFrame(data);
+      const written = writeDirectly(this.tcp, outgoing, 0, length);
+      this.bytesWrittenDirectly += written;
+      if (written === length) return;
+      this.tcp.write(Buffer.from(outgoing.subarray(written, length)));
     } else {
-      outbox.flush();
-      this.#checkBacklog();
       super.send(Buffer.from(data), options ?? {}, done);
     }
-  }
-
-  deliver(bytes: Buffer, start: number, end: number): void {
-    if (!this.tcp || this.readyState !== WebSocket.OPEN) return;
-    const written = writeDirectly(this.tcp, bytes, start, end);
-    this.bytesWrittenDirectly += written;
-    this.#backedUp = start + written < end;
-    if (this.#backedUp) this.tcp.write(Buffer.from(bytes.subarray(start + written, end)));
+    if (this.bufferedAmount > MAX_BUFFERED_BYTES + this.#largestSent) this.#drop("not-reading");
   }
 
   heartbeat(): void {
     if (this.#unansweredPings++ >= MAX_UNANSWERED_PINGS) this.#drop("not-reading");
     else this.ping();
-  }
-
-  #checkBacklog(): void {
-    if (this.bufferedAmount > MAX_BUFFERED_BYTES + this.#largestSent) this.#drop("not-reading");
   }
 
   #receive(frame: Buffer, binary: boolean): boolean {
