@@ -194,3 +194,12 @@ test("an endless world moves with its people, places, teams and scores, and with
   expect(seen(next)).toEqual(seen(match));
   expect(next.world).toMatchObject({ tick: 50, teamScores: [0, 0, 50], data: { flowers: 50, forgotten: 0 } });
 });
+
+test("bots that a mode has moved to one team stay there as people come and go", () => {
+  const match = create({ mode: sides, maxPlayers: 16, bots: 6 });
+  for (const player of match.world.players) player.team = 2;
+  const bots = [...match.world.players];
+  match.join({ id: "a", name: "A" });
+  match.leave("a");
+  expect(match.world.players.map(({ id, team }) => [id, team])).toEqual(bots.map(({ id }) => [id, 2]));
+});

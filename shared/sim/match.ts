@@ -228,12 +228,13 @@ export class Match {
   #evenTeams(): void {
     if (!this.world.mode.teams || this.world.phase === "finished") return;
     for (let moves = 0; moves < this.#bots.size; moves++) {
+      // A mode that sets teams itself, as one of infection does, means them to be uneven.
+      if (this.world.players.some(({ team, dealtTeam }) => team !== dealtTeam)) return;
       const sizes = teamSizes(this.world);
       const bot = this.#botOfLargestTeam(sizes);
       if (sizes[bot.team] - Math.min(...sizes.slice(1)) <= 1) return;
       this.#remove(bot.id);
-      // The mode's `join` may insist on teams of its own choosing.
-      if (this.#addBot().team === bot.team) return;
+      this.#addBot();
     }
   }
 
