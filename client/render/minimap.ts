@@ -1,6 +1,6 @@
 import type { GameMap } from "../../shared/map/game-map.ts";
 import type { MatchState } from "../../shared/protocol/state.ts";
-import type { Rules } from "../../shared/sim/mode.ts";
+import type { Rules } from "../../shared/sim/rules.ts";
 import { clamp, type Point, type Rect } from "../../shared/space/vector.ts";
 import type { DrawnThing, Frame } from "../net/frame.ts";
 import type { Scene } from "../net/scene.ts";

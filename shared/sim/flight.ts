@@ -1,7 +1,7 @@
 import type { GameMap } from "../map/game-map.ts";
 import { directionOf, snapTowardZero } from "../space/exact.ts";
 import type { Point } from "../space/vector.ts";
-import type { Weapon } from "./mode.ts";
+import type { Weapon } from "./rules.ts";
 
 // The geometry of a shot, which the server judges by and clients draw by.
 

@@ -8,8 +8,6 @@ import type { Movement, Rules, ThingLook } from "./rules.ts";
 import type { Thing } from "./thing.ts";
 import type { World } from "./world.ts";
 
-export type { EffectLook, Movement, Rules, ThingLook, Weapon } from "./rules.ts";
-
 export type MessageSchemas = Record<string, StandardSchemaV1>;
 
 /** One list of arguments for each type of message, so that a test of `type` narrows `data`. */

@@ -3,10 +3,8 @@ import { angleOf, directionOf, snap, snapTowardZero, turnBetween } from "../spac
 import { clamp, lengthOf, type Point } from "../space/vector.ts";
 import { VELOCITY_LIMIT } from "./constants.ts";
 import { type CustomMove, runCustomMove } from "./custom-move.ts";
-import { type Body, type Mover, snapHeading } from "./mover.ts";
+import { type Mover, snapHeading } from "./mover.ts";
 import type { Movement } from "./rules.ts";
-
-export type { Body, Mover };
 
 /** The share of a push that is left after each tick, which ends it in about half a second. */
 const PUSH_KEPT = 0.8;

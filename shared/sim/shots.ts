@@ -3,9 +3,9 @@ import type { Space } from "../space/space.ts";
 import type { Point } from "../space/vector.ts";
 import { TICKS_PER_PATCH } from "./constants.ts";
 import { flightTicks, shotVelocity, timeOfContact } from "./flight.ts";
-import type { Weapon } from "./mode.ts";
-import type { Body } from "./movement.ts";
+import type { Body } from "./mover.ts";
 import { areEnemies, type Player } from "./player.ts";
+import type { Weapon } from "./rules.ts";
 import { Thing } from "./thing.ts";
 import type { World } from "./world.ts";
 

@@ -1,6 +1,6 @@
 import type { GameMap } from "../../../shared/map/game-map.ts";
 import { Cell, type Terrain } from "../../../shared/map/terrain.ts";
-import type { Rules } from "../../../shared/sim/mode.ts";
+import type { Rules } from "../../../shared/sim/rules.ts";
 import type { Space } from "../../../shared/space/space.ts";
 import { clamp, type Rect } from "../../../shared/space/vector.ts";
 import { circle, fill, type Pen, stroke, trace, withColors } from "../canvas.ts";

@@ -1,6 +1,6 @@
 import type { MatchState, OwnState } from "../../../shared/protocol/state.ts";
 import { TICK_RATE } from "../../../shared/sim/constants.ts";
-import type { Rules } from "../../../shared/sim/mode.ts";
+import type { Rules } from "../../../shared/sim/rules.ts";
 import type { DrawnPlayer, Frame } from "../../net/frame.ts";
 
 /** What the parts of the HUD are told of the game. */

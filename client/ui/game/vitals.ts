@@ -1,4 +1,4 @@
-import type { EffectLook } from "../../../shared/sim/mode.ts";
+import type { EffectLook } from "../../../shared/sim/rules.ts";
 import { css } from "../../render/palette.ts";
 import { h, setText, show } from "../dom.ts";
 import { KeyedList } from "../keyed-list.ts";
