@@ -1,6 +1,6 @@
 // Matches that outlive their nodes, with real processes, Redis and nginx. These tests mostly wait, so they run together.
 // They count ticks. How many seconds each step takes is for bench/failover.bench.ts to say.
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, vi } from "vitest";
 import race from "./fixtures/relay-race.js";
@@ -262,11 +262,12 @@ describeWith(["redis"], "a room on Redis", () => {
     const site = await startSite({ count: 0, flags: RACE });
     const link = await relay(site.redis.url);
     const first = await site.start(0, ["--redis", link.url.replace("http", "redis")]);
-    const player = await site.join(first.url, { private: true });
+    const player = await site.join(first.url);
     const second = await site.start(1);
-    player.send("start");
     link.unplug();
     await expect.poll(() => logged(second, "room resumed"), SLOWLY).toHaveLength(1);
+    // A newcomer would set the copy going.
+    expect([await listing(second.url), await refusal(joinRoom(second.url, player))]).toEqual([[], "503 unavailable"]);
     link.mend();
     await expect.poll(() => logged(second, "another node has taken"), SLOWLY).toHaveLength(1);
     await expect.poll(() => player.state.phase, SLOWLY).toBe("playing");
@@ -356,6 +357,25 @@ describe("a lone server", () => {
     await Promise.all([owner, guest, plain].map((client) => client.leave()));
     await expect.poll(() => site.files("journals")).toEqual([]);
     expect(complaints(restarted)).toEqual([]);
+  });
+
+  test.concurrent("that comes back too late for its players still reports their result", async ({
+    expect,
+    site: startSite,
+  }) => {
+    const site = await startSite({ lone: true, flags: RACE });
+    const room = await createRoom(site.nodes[0].url);
+    await expect.poll(() => room.state.phase, SLOWLY).toBe("playing");
+    site.takesResults = false;
+    room.send("finish", true);
+    await expect.poll(() => site.results, SLOWLY).toHaveLength(1);
+    await site.nodes[0].stop("SIGKILL");
+    site.takesResults = true;
+    const longAgo = new Date(Date.now() - 3_600_000);
+    for (const file of site.files("journals")) utimesSync(join(site.dataDir, "journals", file), longAgo, longAgo);
+    const restarted = await site.start(0);
+    await expect.poll(() => site.files("journals"), SLOWLY).toEqual([]);
+    expect([site.results, logged(restarted, "room opened")]).toEqual([Array(2).fill(site.results[0]), []]);
   });
 
   test.concurrent("ends a match whose rules have changed, and keeps what was recorded of it", async ({

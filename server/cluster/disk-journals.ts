@@ -80,8 +80,10 @@ export class DiskJournals implements JournalStore {
   }
 
   async claim(roomId: string): Promise<ClaimedJournal | undefined> {
-    const from = this.#inherited?.get(roomId)?.path;
-    if (!from) return undefined;
+    const found = this.#inherited?.get(roomId);
+    if (!found) return undefined;
+    const from = found.path;
+    const expired = Date.now() - found.writtenAtMs > JOURNAL_LIFE_MS;
     const path = this.#pathOf(roomId, "journal");
     try {
       await touch(from);
@@ -98,7 +100,7 @@ export class DiskJournals implements JournalStore {
     const wholeBytes = bytes.lastIndexOf("\n") + 1;
     // Its old holder may still have the file open.
     await this.#replace(roomId, bytes.subarray(0, wholeBytes));
-    return { lines: bytes.toString("utf8", 0, wholeBytes).split("\n").slice(0, -1), stoppedInside };
+    return { lines: bytes.toString("utf8", 0, wholeBytes).split("\n").slice(0, -1), stoppedInside, expired };
   }
 
   markRunning(roomId: string, running: boolean): void {
@@ -147,13 +149,13 @@ export class DiskJournals implements JournalStore {
     this.#descriptors.delete(roomId);
   }
 
-  /** Lists the journals that can still be resumed, and removes what is too old for that. */
+  /** Lists the journals, and removes the other files that a crash left long ago. */
   async #inherit(): Promise<Map<string, { path: string; writtenAtMs: number }>> {
     const inherited = new Map();
     for (const { roomId, kind, path } of await this.#files()) {
       const writtenAtMs = (await stat(path).catch(() => undefined))?.mtimeMs ?? 0;
-      if (Date.now() - writtenAtMs > JOURNAL_LIFE_MS) await rm(path, { force: true });
-      else if (kind === "journal") inherited.set(roomId, { path, writtenAtMs });
+      if (kind === "journal") inherited.set(roomId, { path, writtenAtMs });
+      else if (Date.now() - writtenAtMs > JOURNAL_LIFE_MS) await rm(path, { force: true });
     }
     return inherited;
   }

@@ -2,8 +2,8 @@ import { matchMaker } from "@colyseus/core";
 import { RECONNECT_SECONDS } from "../../shared/protocol/room.ts";
 import type { Host } from "../host.ts";
 import type { Cluster } from "./cluster.ts";
-import { Journal, WRITE_MS } from "./journal.ts";
-import { LEASE_MS, type Leases, type Orphan } from "./journal-store.ts";
+import { Journal, keepWithinBudget, WRITE_MS } from "./journal.ts";
+import { type ClaimedJournal, LEASE_MS, type Leases, type Orphan } from "./journal-store.ts";
 import { place } from "./placement.ts";
 
 const SCAN_MS = 250;
@@ -11,7 +11,7 @@ const SCAN_MS = 250;
 const UNCLAIMED_MS = 2000;
 
 /** Takes up a claimed room, or ends it. It never rejects. */
-export type Resume = (journal: Journal, stoppedInside: boolean) => Promise<void>;
+export type Resume = (journal: Journal, claimed: ClaimedJournal) => Promise<void>;
 
 /** Keeps the journals of this node's rooms written, and takes over the rooms that have lost their node. */
 export class Failover {
@@ -85,6 +85,8 @@ export class Failover {
   }
 
   #beat(): void {
+    // One that is being caught up with is still being read.
+    keepWithinBudget([...this.#journals.values()].filter(({ roomId }) => !this.#claiming.has(roomId)));
     for (const [roomId, journal] of this.#journals) {
       if (journal.isClosed) this.#journals.delete(roomId);
       else journal.beat();
@@ -140,7 +142,7 @@ export class Failover {
       // Its row names the old node.
       void this.#cluster.driver.remove(roomId);
       moving.add(roomId);
-      await this.#resume(journal, claimed.stoppedInside);
+      await this.#resume(journal, claimed);
       if (!this.#leftUntilMs.has(roomId)) moving.delete(roomId);
     } catch (error) {
       log.warn({ roomId, cause: (error as Error).message }, "could not read a room's journal");

@@ -41,6 +41,8 @@ export interface ClaimedJournal {
   lines: string[];
   /** Whether its last node stopped in the middle of this room's own code. */
   stoppedInside: boolean;
+  /** Whether its players have given up, so that only its results are still wanted. */
+  expired?: boolean;
 }
 
 /** Where rooms' journals and leases are kept. A node can write only the journals that it holds. */

@@ -4,7 +4,7 @@ import { pino } from "pino";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { scratch } from "../../e2e/support/cli.ts";
 import { DiskJournals } from "./disk-journals.ts";
-import { Journal } from "./journal.ts";
+import { Journal, keepWithinBudget } from "./journal.ts";
 
 const log = pino({ level: "silent" });
 
@@ -25,10 +25,10 @@ function setUp() {
     for (const file of files()) utimesSync(file, then, then);
     const next = new DiskJournals(dataDir);
     if ((await next.scan()).orphans.length === 0) return undefined;
-    const { lines, stoppedInside } = await next.claim("room");
+    const { lines, stoppedInside, expired } = await next.claim("room");
     const taken = new Journal(next, "room", log, { lines, needs: [] });
     const entries = JSON.parse(`[${taken.chunks.join(",")}]`);
-    return { taken, stoppedInside, entries, score: JSON.parse(taken.storedHead).score };
+    return { taken, stoppedInside, expired, entries, score: JSON.parse(taken.storedHead).score };
   }
   async function play(...entries) {
     for (const entry of entries) journal.append(JSON.stringify(entry));
@@ -57,11 +57,11 @@ test("a write that a crash cut short is dropped whole, and the next holder write
   expect((await takeOver()).entries).toEqual([[1], [4]]);
 });
 
-test("a journal is not taken while its lease lasts, and is removed once its players have given up", async () => {
+test("a journal is not taken while its lease lasts, and has expired once its players have given up", async () => {
   const { play, takeOver, files } = setUp();
   await play([1]);
   expect([await takeOver(2), files().length]).toEqual([undefined, 1]);
-  expect([await takeOver(41), files().length]).toEqual([undefined, 0]);
+  expect([(await takeOver(4)).expired, (await takeOver(41)).expired]).toEqual([false, true]);
 });
 
 test("a holder that has lost its journal is told so, and neither writes nor removes it", async () => {
@@ -128,6 +128,14 @@ test("entries past 64 MB are dropped, and the next match is protected again", as
   journal.restart();
   await play([1]);
   expect([journal.overflowed, (await takeOver()).entries]).toEqual([false, [[1]]]);
+});
+
+test("past a node's budget, its largest journals are dropped and the rest are kept", async () => {
+  const rooms = [30, 500, 40, 400].map((size) => ({ ...setUp(), size }));
+  for (const { play, size } of rooms) await play("x".repeat(size));
+  const journals = rooms.map(({ journal }) => journal);
+  keepWithinBudget(journals, 300);
+  expect(journals.map(({ overflowed }) => overflowed)).toEqual([false, true, false, true]);
 });
 
 test("the next holder learns whether the last one stopped inside the room's code", async () => {

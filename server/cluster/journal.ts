@@ -12,6 +12,8 @@ const DOUBT_MS = 5000;
 const SLOW_MS = 1500;
 const RETRY_MS = 100;
 const MAX_ENTRY_BYTES = 64 * 2 ** 20;
+/** For all of a node's journals together. */
+const MAX_NODE_BYTES = 256 * 2 ** 20;
 /** A journal is written anew once its outdated heads outweigh both its entries and this. */
 const MIN_OUTDATED_BYTES = 64 * 2 ** 10;
 
@@ -83,6 +85,10 @@ export class Journal {
     return this.#chunks;
   }
 
+  get entryBytes(): number {
+    return this.#entryBytes;
+  }
+
   get bytes(): number {
     return this.#entryBytes + this.storedHead.length;
   }
@@ -117,6 +123,13 @@ export class Journal {
     this.#entryBytes = 0;
     this.#stored = undefined;
     this.overflowed = false;
+  }
+
+  /** Drops the entries, and takes no more until the next match. */
+  overflow(): void {
+    this.restart();
+    this.overflowed = true;
+    this.#log.warn("there is no more space for this match's journal, so it goes on unprotected");
   }
 
   /** Call it every `WRITE_MS`. */
@@ -199,10 +212,7 @@ export class Journal {
     this.#pending = [];
     this.#chunks.push(chunk);
     this.#entryBytes += chunk.length;
-    if (this.#entryBytes <= MAX_ENTRY_BYTES) return;
-    this.restart();
-    this.overflowed = true;
-    this.#log.warn("this match is too long for its journal, and goes on unprotected");
+    if (this.#entryBytes > MAX_ENTRY_BYTES) this.overflow();
   }
 
   async #writeOrGiveUp(): Promise<void> {
@@ -269,5 +279,16 @@ export class Journal {
   #lose(): void {
     this.isLost = this.#closed = true;
     this.subject?.lost();
+  }
+}
+
+/** Drops the entries of the largest journals, until the rest fit in `maxBytes`. */
+export function keepWithinBudget(journals: Journal[], maxBytes = MAX_NODE_BYTES): void {
+  let total = journals.reduce((sum, { entryBytes }) => sum + entryBytes, 0);
+  if (total <= maxBytes) return;
+  for (const journal of journals.toSorted((a, b) => b.entryBytes - a.entryBytes)) {
+    if (total <= maxBytes) return;
+    total -= journal.entryBytes;
+    journal.overflow();
   }
 }

@@ -13,10 +13,17 @@ export interface RoomMetadata extends Omit<RoomListing, "roomId"> {
   /** Whether a player's seat is free. */
   open: boolean;
   closing: boolean;
+  /** Whether it was taken over, and none of its own people is back yet. */
+  idle: boolean;
   creator: string;
 }
 
-export function metadataOf(options: RoomOptions, match: Match, state: MatchState, open: boolean): RoomMetadata {
+export function metadataOf(
+  options: RoomOptions,
+  match: Match,
+  state: MatchState,
+  { open, idle }: Pick<RoomMetadata, "open" | "idle">,
+): RoomMetadata {
   const { world, people } = match;
   return {
     mode: options.mode,
@@ -27,6 +34,7 @@ export function metadataOf(options: RoomOptions, match: Match, state: MatchState
     spectators: state.spectatorCount,
     maxPlayers: state.maxPlayers,
     open,
+    idle,
     closing: state.closing,
     creator: options.creator,
   };
@@ -34,6 +42,6 @@ export function metadataOf(options: RoomOptions, match: Match, state: MatchState
 
 /** The part that anyone may read. */
 export function listingOf(roomId: string, metadata: RoomMetadata): RoomListing {
-  const { open: _open, closing: _closing, creator: _creator, ...listing } = metadata;
+  const { open: _open, closing: _closing, idle: _idle, creator: _creator, ...listing } = metadata;
   return { roomId, ...listing };
 }

@@ -21,3 +21,7 @@ test("a node that is closing, has failover off or lacks the mode's version is pa
   const [alone] = place({ orphans: orphans(1), held: {} }, new Map(Object.entries(unfit)));
   expect(alone).toMatchObject({ node: "c", runnable: false });
 });
+
+test("a full node still takes a journal that has only results left", () => {
+  expect(nodesOf({ orphans: orphans(1, []), held: { a: 1 } }, { a: node(1) })).toEqual(["a"]);
+});

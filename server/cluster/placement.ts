@@ -44,8 +44,9 @@ export function place(
   return inOrder.map(({ roomId, needs }) => {
     const able = takers.filter(({ offers }) => needs.every((need) => offers.has(need)));
     if (able.length === 0) return { roomId, needs, node: takers[0]?.id, runnable: false };
+    // A room that needs nothing has only results left to report, and takes no space.
     const [emptiest] = able
-      .filter(({ rooms, maxRooms }) => rooms < maxRooms)
+      .filter(({ rooms, maxRooms }) => rooms < maxRooms || needs.length === 0)
       .sort((a, b) => a.rooms / a.maxRooms - b.rooms / b.maxRooms);
     if (emptiest) emptiest.rooms++;
     return { roomId, needs, node: emptiest?.id, runnable: true };

@@ -31,7 +31,7 @@ interface Opening extends RoomOptions {
 export const chosenNode = async (name: string, options: RoomRequest): Promise<string> =>
   name === ROOM_NAME ? options.node : matchMaker.processId;
 
-const isPublic = (row: RoomRow): boolean => !row.private && !row.metadata.closing;
+const isPublic = (row: RoomRow): boolean => !row.private && !row.metadata.closing && !row.metadata.idle;
 
 /**
  * Finds or makes a room for each client, on any node. Colyseus's `joinOrCreate` is not used: under a rush it sleeps

@@ -36,7 +36,7 @@ async function joinCluster(host: Host): Promise<{ cluster: Cluster; failover: Fa
   matchMaker.setHealthChecksEnabled(false);
   await matchMaker.setup(cluster.presence, cluster.driver, publicAddress, chosenNode);
   const failover = host.settings.failover
-    ? new Failover(host, cluster, (journal, stoppedInside) => resumeRoom(host, journal, stoppedInside))
+    ? new Failover(host, cluster, (journal, claimed) => resumeRoom(host, journal, claimed))
     : undefined;
   class HostedRoom extends MatchRoom {
     protected readonly host = host;

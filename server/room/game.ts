@@ -118,6 +118,11 @@ export class Game implements Subject {
     this.#failedTrials = 0;
   }
 
+  /** Resolves once the replays of the matches that have ended are written. */
+  replaysStored(): Promise<void> {
+    return this.#recordings.stored();
+  }
+
   /** Offers the game to the other nodes. If one takes it within `waitMs`, the venue hears `moved`. */
   async offer(waitMs: number): Promise<void> {
     this.#failedTrials = 0;

@@ -1,6 +1,7 @@
 import { matchMaker } from "@colyseus/core";
 import { ROOM_NAME } from "../../shared/protocol/room.ts";
 import type { Journal } from "../cluster/journal.ts";
+import type { ClaimedJournal } from "../cluster/journal-store.ts";
 import { JOURNAL_VERSION, mapFingerprint } from "../cluster/placement.ts";
 import type { Host } from "../host.ts";
 import { inSlices, ResumeError } from "./catch-up.ts";
@@ -58,12 +59,16 @@ async function bringBack(host: Host, journal: Journal, head: Head, room: SavedRo
 }
 
 /** Takes up a room whose journal this node has claimed, or ends it. Either way, its results are reported. */
-export async function resumeRoom(host: Host, journal: Journal, stoppedInside: boolean): Promise<void> {
+export async function resumeRoom(
+  host: Host,
+  journal: Journal,
+  { stoppedInside, expired }: ClaimedJournal,
+): Promise<void> {
   let head: Head | undefined;
   let failed = false;
   try {
     head = readHead(journal);
-    if (head.room) {
+    if (head.room && !expired) {
       checkFit(host, head.room);
       if (stoppedInside) throw new ResumeError("poison", "the last node that took it over stopped inside its code");
       if (head.failedTrials > MAX_FAILED_TRIALS) {

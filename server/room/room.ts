@@ -33,6 +33,7 @@ import { TickLoop } from "./tick-loop.ts";
 const OFFER_MS = 1500;
 /** How long a hand-over waits for those who have a seat and no socket yet. */
 const JOINERS_WAIT_MS = 1000;
+const REPLAY_WAIT_MS = 10_000;
 /** Up to this size, a room writes its journal at each join. In a larger one, that would make a rush quadratic. */
 const SMALL_ROOM = 64;
 
@@ -119,7 +120,8 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
   async reserve(sessionId: string, admission: Admission): Promise<RefusalReason | "held"> {
     if (this.host.closing) return "server-closing";
     if (this.#ending) return "room-gone";
-    if (this.isMoving) return "unavailable";
+    // A newcomer must not set an idle copy going, since its first node may only be cut off from Redis.
+    if (this.isMoving || this.#game.idle) return "unavailable";
     if (!this.#roster.seats(admission.spectate).reserve(sessionId, this.seatReservationTimeout)) return "full";
     return (await reserveSeat(this, sessionId, admission)) ? "held" : "room-gone";
   }
@@ -134,6 +136,8 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
 
   /** Stops the match and offers it to the other nodes. If none takes it, it plays on here. */
   async handOver(): Promise<void> {
+    // After a rematch has begun, only this node has what it takes to finish the last replay.
+    await Promise.race([this.#game.replaysStored(), sleep(REPLAY_WAIT_MS, undefined, { ref: false })]);
     const untilMs = performance.now() + JOINERS_WAIT_MS;
     const awaitsJoiners = (): boolean => [true, false].some((kind) => this.#roster.seats(kind).hasReservations);
     while (awaitsJoiners() && performance.now() < untilMs) await sleep(20);
@@ -374,8 +378,7 @@ export abstract class MatchRoom extends Room<{ state: MatchState; metadata: Room
 
   #metadataNow(): RoomMetadata {
     const { options, match, idle } = this.#game;
-    // A stranger must not set the clock going before the room's own players are back.
-    return metadataOf(options, match, this.state, !idle && this.#roster.seats(false).hasRoom);
+    return metadataOf(options, match, this.state, { open: this.#roster.seats(false).hasRoom, idle });
   }
 
   #publish(): void {
