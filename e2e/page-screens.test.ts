@@ -70,7 +70,11 @@ describeWith(["chromium"], "the page on other screens", () => {
       const panels = page
         .locator(".toolbar > *, .clock, .status li, .game > .scores, .minimap, .vitals > *")
         .filter({ visible: true });
-      const boxes = await panels.evaluateAll((all) => all.map((panel) => panel.getBoundingClientRect().toJSON()));
+      // Scores are measured at their widest, and not as the match happens to stand.
+      const boxes = await panels.evaluateAll((all) => {
+        for (const score of document.querySelectorAll(".teams b")) score.textContent = "888";
+        return all.map((panel) => panel.getBoundingClientRect().toJSON());
+      });
       const covered = boxes.reduce((sum, { width, height }) => sum + width * height, 0);
       const overlap = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
       expect(covered / (viewport.width * viewport.height)).toBeLessThan(0.1);
