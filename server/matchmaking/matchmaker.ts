@@ -14,7 +14,7 @@ import type { MatchRoom, RoomRequest } from "../room/room.ts";
 type ISeatReservation = matchMaker.ISeatReservation;
 
 /** How often quick play looks again after others took the seats that it had found. */
-const QUICK_PLAY_ROUNDS = 12;
+const QUICK_PLAY_ROUNDS = 48;
 /** How long a request waits for a room that is moving to another node. A released client tries anew after 2.5 s. */
 const MOVE_WAIT_MS = 2000;
 const MOVE_POLL_MS = 100;
