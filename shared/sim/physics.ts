@@ -27,8 +27,8 @@ export class Physics {
   /** The things that the last step changed. */
   readonly movedThings: ThingBody[] = [];
   readonly hasShootables: boolean;
-  /** No move that it has made was longer, which tells a rewound shot how far to look. */
-  longestMove = SPEED_LIMIT;
+  /** No move so far was longer, which tells a rewound shot how far to look. */
+  longestMove = 0;
   readonly #custom: CustomMove | undefined;
   readonly #playersMeet: boolean;
   readonly #kinds: Map<string, ThingKind>;
@@ -179,6 +179,11 @@ export class Physics {
     this.#noteMove(move.x, move.y);
     thing.asleep = touchBits === 0 && move.x === 0 && move.y === 0;
     this.#drag(thing, this.kindOf(thing.kind));
+  }
+
+  /** A mode has written a position, which is taken for a move at the limit of a player's speed. */
+  noteWrittenMove(): void {
+    this.#noteMove(SPEED_LIMIT, 0);
   }
 
   #noteMove(x: number, y: number): void {

@@ -105,6 +105,7 @@ export function settlePlayer(world: World, player: Player): void {
     settleSize(world, player);
     player.standAt(standingPlace(world.map, player, player.radius));
     world.index.invalidate();
+    world.physics.noteWrittenMove();
   }
   const { kind } = world.physics.movement;
   if (kind === "forward") player.heading = snapHeading(checkRange(world, player, "heading", player.heading));
@@ -163,6 +164,7 @@ export function settleThing(world: World, thing: Thing): void {
     thing.asleep = false;
     // A new thing has been nowhere, and its distance from there is NaN.
     if (!(world.space.distance(settled, thing) <= VELOCITY_LIMIT)) thing.jumped();
+    else if (ofKind.shootable) world.physics.noteWrittenMove();
     if (world.things.has(thing)) world.thingSet.moved();
   }
   thing.markSettled();
